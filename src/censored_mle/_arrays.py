@@ -1,0 +1,63 @@
+"""Array types, and the checks that turn a user's arguments into arrays and numbers."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+def as_floats(values: ArrayLike, name: str, *, copy: bool = True) -> Floats:
+    """Convert to a float array, refusing whatever NumPy would convert into something else."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries; remove them or give their bounds")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "cmM":
+            raise TypeError(f"found values of type {array.dtype}")
+        return array.astype(np.float64, copy=copy)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold real numbers only: {error}") from None
+
+
+def as_vector(values: ArrayLike, name: str) -> Floats:
+    """Copy into a one-dimensional float array."""
+    array = as_floats(values, name)
+    if array.ndim > 1:
+        raise InputError(f"{name} must be one-dimensional, but has shape {array.shape}")
+    return array if array.ndim else array[None]
+
+
+def as_number(value: Any, name: str) -> float:
+    """One finite number."""
+    if not isinstance(value, Real) or not np.isfinite(float(value)):
+        raise InputError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def as_whole(value: Any, name: str, least: int = 0) -> int:
+    """One whole number that is no smaller than `least`."""
+    number = as_number(value, name)
+    if number < least or not number.is_integer():
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value}")
+    return int(value)
+
+
+def as_probability(value: Any, name: str) -> float:
+    """One number strictly between 0 and 1."""
+    if not 0 < as_number(value, name) < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {value}")
+    return float(value)
+
+
+def position(mask: Flags) -> tuple[tuple[int, ...], str]:
+    """The index of the first flagged observation, and its name in a message (counting from 1)."""
+    index = tuple(int(i) for i in np.unravel_index(np.argmax(mask), mask.shape))
+    sample = f" of sample {index[0] + 1}" if len(index) == 2 else ""
+    return index, f"observation {index[-1] + 1}{sample}"

@@ -1,0 +1,9 @@
+"""The errors that a user is meant to catch."""
+
+
+class InputError(ValueError):
+    """The data or an argument cannot be used. The message names the cause."""
+
+
+class NoEstimateError(ValueError):
+    """The data are valid, but their likelihood has no maximum in the chosen family."""
