@@ -1,0 +1,128 @@
+"""Computed numbers, tables and files for a chapter's text.
+
+Each function shows an ordinary notebook output, which the book's build then typesets.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any
+
+QUOTES = "application/x.censored-mle.quotes"
+METADATA = "censored_mle"
+
+Format = str | Callable[[Any], str]
+
+_NUMBER = re.compile(r"[-−+±<>≤≥(\[*$ ]*(\.?\d|∞)[-−+±×\d.,e%∞()\[\]*$ ]*")
+
+
+def show(data: Mapping[str, str], **for_the_build: Any) -> None:
+    """Display one output, given by MIME type, with notes that only the build reads."""
+    from IPython.display import display
+
+    display(dict(data), raw=True, metadata={METADATA: for_the_build} if for_the_build else {})
+
+
+def quote(**values: str | int) -> None:
+    """Name computed values, which the page's text then cites as {glue:text}`name`."""
+    for name, value in values.items():
+        if not isinstance(value, str | Integral):
+            raise TypeError(f"Format {name} as the reader should see it, as in f'{{x:.3f}}'.")
+    texts = {name: _with_minus_sign(format_value(value)) for name, value in values.items()}
+    show({QUOTES: json.dumps(texts, ensure_ascii=False, indent=0), "text/plain": ""})
+
+
+def table(
+    data: Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]],
+    formats: Format | Mapping[str, Format] | None = None,
+    *,
+    caption: str = "",
+    name: str = "",
+) -> None:
+    """Show a table, from a dict of columns or a list of rows that are dicts.
+
+    `formats` is a format specification such as ".3f", or a function, for every float; or a
+    dict of them by column. Text is Markdown. A table with a `caption` is numbered, and
+    {numref}`name` refers to it.
+    """
+    columns = _columns(data)
+    if isinstance(formats, Mapping) and (unknown := [key for key in formats if key not in columns]):
+        raise ValueError(f"There is a format for {unknown[0]!r}, but no such column.")
+    if name and not caption:
+        raise ValueError("A table with a name needs a caption.")
+    cells = [[_cell(value, formats, head) for value in values] for head, values in columns.items()]
+    rows = [
+        [_escape(str(head)) for head in columns],
+        ["--:" if _is_numeric(column) else ":--" for column in cells],
+        *zip(*cells, strict=True),
+    ]
+    text = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    if caption:
+        show({"text/markdown": f"{' '.join(caption.split())}\n\n{text}"}, table=name)
+    else:
+        show({"text/markdown": text})
+
+
+def download(filename: str, text: str, label: str = "") -> None:
+    """Offer `text` as a file. The build writes the file and links to it from here."""
+    if not re.fullmatch(r"\w[\w.-]*", filename):
+        raise ValueError(f"{filename!r} is not a plain file name.")
+    label = label or f"Download {filename}"
+    show(
+        {"text/markdown": f"*The book's web page offers `{filename}` here.*"},
+        download={"filename": filename, "text": text, "label": label},
+    )
+
+
+def format_value(value: Any, spec: Format | None = None) -> str:
+    """One value as the book prints it. Text is left alone; a missing value is a dash."""
+    if isinstance(value, str):
+        return value
+    if value is None or value != value:
+        return "–"
+    if callable(spec):
+        return spec(value)
+    if not isinstance(value, Real) or isinstance(value, bool):
+        return str(value)
+    default = "," if isinstance(value, Integral) else ".4g"
+    return _with_minus_sign(format(value, spec or default).replace("inf", "∞"))
+
+
+def _with_minus_sign(text: str) -> str:
+    # The sign of a rounded zero is noise, and differs between machines.
+    if re.fullmatch(r"-0(\.0*)?%?", text):
+        return text[1:]
+    return re.sub(r"^-(?=[\d.∞])", "−", text)
+
+
+def _columns(
+    data: Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]],
+) -> dict[str, list[Any]]:
+    if isinstance(data, Mapping):
+        columns = {head: list(values) for head, values in data.items()}
+    else:
+        rows = list(data)
+        heads = dict.fromkeys(head for row in rows for head in row)
+        columns = {head: [row.get(head) for row in rows] for head in heads}
+    lengths = {head: len(values) for head, values in columns.items()}
+    if not any(lengths.values()):
+        raise ValueError("The table is empty.")
+    if len(set(lengths.values())) > 1:
+        raise ValueError(f"The columns differ in length: {lengths}.")
+    return columns
+
+
+def _cell(value: Any, formats: Format | Mapping[str, Format] | None, head: str) -> str:
+    if isinstance(formats, Mapping):
+        return _escape(format_value(value, formats.get(head)))
+    return _escape(format_value(value, None if isinstance(value, Integral) else formats))
+
+
+def _escape(text: str) -> str:
+    return re.sub(r"(?<!\\)\|", r"\\|", " ".join(text.split()))
+
+
+def _is_numeric(column: list[str]) -> bool:
+    filled = [cell for cell in column if cell not in ("", "–")]
+    return 2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in filled) > len(filled)
