@@ -1,0 +1,75 @@
+"""Jets: a function of (z, k) together with its first two derivatives.
+
+A jet is ``(v, v_z, v_zz)``, followed by ``(v_k, v_zk, v_kk)`` where there is a shape k.
+"""
+
+import numpy as np
+from numpy.polynomial.polynomial import polyder
+
+from .._arrays import Flags, Floats
+
+Jet = tuple[Floats, ...]
+
+
+def compose(outer: Jet, inner: Jet) -> Jet:
+    """The chain rule for ``outer(w(z, k), k)``, where ``inner`` is the jet of w."""
+    v, v_w, v_ww, v_k, v_wk, v_kk = outer if len(outer) == 6 else (*outer, 0.0, 0.0, 0.0)
+    _, w_z, w_zz, w_k, w_zk, w_kk = inner
+    cross = v_ww * w_k + v_wk
+    return (
+        np.asarray(v),
+        v_w * w_z,
+        v_ww * w_z * w_z + v_w * w_zz,
+        v_w * w_k + v_k,
+        cross * w_z + v_w * w_zk,
+        (cross + v_wk) * w_k + v_w * w_kk + v_kk,
+    )
+
+
+def change_shape(jet: Jet, slope: Floats | float, curvature: Floats | float) -> Jet:
+    """Turn derivatives in q into derivatives in k, given dq/dk and d²q/dk²."""
+    v, v_z, v_zz, v_q, v_zq, v_qq = jet
+    return v, v_z, v_zz, v_q * slope, v_zq * slope, v_qq * slope * slope + v_q * curvature
+
+
+def complement(jet: Jet) -> Jet:
+    """The jet of ``ln(1 - P)`` from the jet of ``ln P``."""
+    v, v_z, v_zz, *in_shape = jet
+    odds = 1 / np.expm1(np.abs(v))
+    by_z = -odds * v_z
+    value = np.where(v < -0.7, np.log1p(-np.exp(v)), np.log(-np.expm1(v)))
+    result = (value, by_z, -odds * v_zz + by_z * (v_z - by_z))
+    if not in_shape:
+        return result
+    v_k, v_zk, v_kk = in_shape
+    by_k = -odds * v_k
+    return (*result, by_k, -odds * v_zk + by_z * (v_k - by_k), -odds * v_kk + by_k * (v_k - by_k))
+
+
+def choose(mask: Flags, chosen: Jet, otherwise: Jet) -> Jet:
+    """One jet where ``mask`` holds, and another elsewhere."""
+    return tuple(np.where(mask, x, y) for x, y in zip(chosen, otherwise, strict=True))
+
+
+def flat_where(mask: Flags, value: Floats | float, jet: Jet) -> Jet:
+    """Replace a jet by a constant where ``mask`` holds, as it must be outside the support."""
+    if not mask.any():
+        return jet
+    return (np.where(mask, value, jet[0]), *(np.where(mask, 0.0, part) for part in jet[1:]))
+
+
+class Series:
+    """A power series that replaces a closed form near zero, where the closed form cancels."""
+
+    def __init__(self, coefficients: list[float], radius: float) -> None:
+        derivatives = [np.pad(polyder(coefficients, order), (0, order)) for order in range(3)]
+        self._coefficients, self._radius = np.array(derivatives), radius
+
+    def mend(self, y: Floats, *closed: Floats) -> Jet:
+        """Overwrite a function of y and its two derivatives where y is small."""
+        small = np.abs(y) < self._radius
+        if small.any():
+            powers = np.vander(y[small], self._coefficients.shape[1], increasing=True)
+            for part, values in zip(closed, self._coefficients @ powers.T, strict=True):
+                part[small] = values
+        return closed

@@ -1,0 +1,108 @@
+"""Whether a maximum exists, decided from the data, and the reason in a user's words.
+
+In a log-concave location-scale family the log-likelihood is concave in (a, b), so a maximum
+fails to exist only if the likelihood does not fall towards one of the edges: the location going
+to either infinity, the scale to zero, or the scale to infinity. Each has an exact test.
+"""
+
+from enum import IntEnum, auto
+
+import numpy as np
+
+from .._arrays import Flags, Indices
+from .._families.quantities import A, B, K
+from .._families.standard import Shaped
+from .batch import Batch
+
+
+class Reason(IntEnum):
+    NONE = 0
+    ALL_RIGHT_CENSORED = auto()
+    ALL_LEFT_CENSORED = auto()
+    NO_SPREAD = auto()
+    NO_TREND = auto()
+    TOO_FEW_BOUNDS = auto()
+    SHAPE_FALLS = auto()
+    SHAPE_RISES = auto()
+    NO_PEAK = auto()
+
+
+def reasons_in_data(batch: Batch) -> Indices:
+    """For each sample, a reason why no maximum can exist, or ``Reason.NONE``."""
+    family, kinds = batch.family, batch.kinds
+    reasons = np.zeros(batch.units.size, dtype=np.intp)
+    can_spread = len(family.free) > 1
+    if can_spread and not (has_exact := kinds["exact"].any(axis=1)).all():
+        if len(family.free) == 3:
+            reasons[~has_exact & _has_two_bounds(batch)] = Reason.TOO_FEW_BOUNDS
+        if A in family.free:
+            one_sided = ~has_exact & ~kinds["interval"].any(axis=1)
+            reasons[one_sided & _lacks_trend(batch)] = Reason.NO_TREND
+    if (overlap := batch.highest <= batch.lowest).any():
+        if can_spread:
+            # Without a scale, Burr III can collapse only onto a point at or above 1.
+            reasons[overlap & (A in family.free or batch.lowest >= 1)] = Reason.NO_SPREAD
+        reasons[batch.highest == -np.inf] = Reason.ALL_LEFT_CENSORED
+        reasons[batch.lowest == np.inf] = Reason.ALL_RIGHT_CENSORED
+    if family.free == (B, K):
+        # Below 1, both F and f are less than in the limit of the power law, at every point.
+        below_one = ((batch.end < 1) & ~kinds["right"] & ~kinds["interval"]) | (batch.count == 0)
+        reasons[(reasons == 0) & below_one.all(axis=1)] = Reason.SHAPE_FALLS
+    return reasons
+
+
+def _lacks_trend(batch: Batch) -> Flags:
+    """Whether the slope in b at b = 0 fails to be positive, given only one-sided observations."""
+    left, right = (
+        batch.mean(batch.u * batch.kinds[side]) / batch.mean(batch.kinds[side] * 1.0)
+        for side in ("left", "right")
+    )
+    return left - right <= 1e-12
+
+
+def _has_two_bounds(batch: Batch) -> Flags:
+    bounds = np.concatenate([batch.lower, batch.upper], axis=1)
+    bounds[np.isinf(bounds)] = np.nan
+    least, most = (f.reduce(bounds, axis=1, keepdims=True) for f in (np.fmin, np.fmax))
+    return ~((least < bounds) & (bounds < most)).any(axis=1)
+
+
+def explain(reason: int, batch: Batch) -> str:
+    """Why the batch's only sample has no estimate."""
+    family, lowest, highest = batch.family, batch.lowest[0], batch.highest[0]
+    match Reason(reason):
+        case Reason.ALL_RIGHT_CENSORED:
+            why = (
+                "every observation is right-censored, so the likelihood keeps rising as the "
+                "distribution moves up. At least one failure is needed"
+            )
+        case Reason.ALL_LEFT_CENSORED:
+            why = (
+                "every observation is left-censored, so the likelihood keeps rising as the "
+                "distribution moves down. At least one value above its limit is needed"
+            )
+        case Reason.NO_SPREAD:
+            value = f"{lowest:.10g}"
+            if highest < lowest:
+                value = f"between {highest:.10g} and {value}"
+            why = (
+                f"the data show no spread. Every observation agrees with one value, {value}, so "
+                "the likelihood is highest as the distribution shrinks to that point. A second "
+                "distinct value is needed, or a unit known to lie beyond it"
+            )
+        case Reason.NO_TREND:
+            why = (
+                "every observation is left- or right-censored, and the left-censored limits are "
+                "on average no higher than the right-censored ones, so the likelihood keeps "
+                "rising as the spread grows"
+            )
+        case Reason.TOO_FEW_BOUNDS:
+            why = "two distinct bounds cannot fix three parameters. Fit a two-parameter family"
+        case Reason.SHAPE_FALLS | Reason.SHAPE_RISES if isinstance(family.standard, Shaped):
+            why = family.standard.runaway[int(reason == Reason.SHAPE_RISES)]
+        case _:
+            why = (
+                "no smooth peak of the likelihood was found. It is flat, or has a corner, where "
+                "it is highest. Fit a family with fewer parameters"
+            )
+    return f"{family.name} has no estimate: {why}."

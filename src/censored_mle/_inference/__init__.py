@@ -1,0 +1,1 @@
+"""Fits, and the intervals, tests and regions that follow from them."""

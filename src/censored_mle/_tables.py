@@ -1,0 +1,51 @@
+"""Small tables of results, for a terminal and for a notebook."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class Table(NamedTuple):
+    """Cells of plain text. The first column is aligned left, and the others right."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+
+    def text(self) -> str:
+        grid = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        lines = [
+            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
+            for row in grid
+        ]
+        return "\n".join(filter(None, [self.title, *lines, *self.notes]))
+
+    def markdown(self) -> str:
+        rule = [":--", *["--:"] * (len(self.header) - 1)]
+        grid = [map(_escaped, self.header), rule, *(map(_escaped, row) for row in self.rows)]
+        table = "\n".join(f"| {' | '.join(row)} |" for row in grid)
+        return "\n\n".join(filter(None, [_escaped(self.title), table, *map(_escaped, self.notes)]))
+
+
+def significant(values: Iterable[float], uncertainty: float) -> list[str]:
+    """Five significant digits, or as many more as it takes to show the uncertainty."""
+    numbers = list(values)
+    size = max((abs(x) for x in numbers if math.isfinite(x)), default=0.0)
+    digits = 5
+    if size > 0 and 0 < uncertainty < math.inf:
+        digits = min(max(digits, math.ceil(math.log10(size) - math.log10(uncertainty)) + 2), 15)
+    return [
+        f"{x:.0f}"
+        if 1e5 <= abs(x) < 1e7 and digits <= 6
+        else f"{x:#.{digits}g}".rstrip(".")
+        if x
+        else "0"
+        for x in numbers
+    ]
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\`*_|$<>\[\]{}])", r"\\\1", text)
