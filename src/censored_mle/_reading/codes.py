@@ -1,0 +1,32 @@
+"""Columns of few distinct texts, such as a status or a group, kept as small integers."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def normal_code(cell: str) -> str:
+    """A status code without its case and padding; 1.0 is the same code as 1."""
+    text = " ".join(cell.casefold().replace("_", " ").split())
+    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text)
+
+
+class Codes:
+    """Numbers the distinct texts of a column in the order in which they appear."""
+
+    def __init__(self, normal: Callable[[str], str] = normal_code) -> None:
+        self._normal = normal
+        self.numbers: dict[str, int] = {}
+        self.first: dict[str, tuple[int, str]] = {}  # The line and the spelling of each.
+
+    def read(self, cells: Sequence[str], lines: list[int]) -> NDArray[np.int32]:
+        """The number of each cell's code."""
+        first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
+        numbers = {}
+        for cell in dict.fromkeys(cells):
+            code = self._normal(cell)
+            numbers[cell] = self.numbers.setdefault(code, len(self.numbers))
+            self.first.setdefault(code, (first_lines[cell], cell.strip()))
+        return np.fromiter(map(numbers.__getitem__, cells), np.int32, len(cells))

@@ -1,0 +1,108 @@
+"""What the name of a column says about its role."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+@dataclass(frozen=True)
+class Name:
+    """A column's name as lower-case words, with and without a unit or a note in brackets."""
+
+    words: tuple[str, ...]
+    all_words: frozenset[str]
+
+    def among(self, names: frozenset[str]) -> bool:
+        """Whether the whole name, run together, is one of `names`."""
+        return "".join(self.words) in names
+
+    def has(self, words: frozenset[str]) -> bool:
+        """Whether any word of the name is one of `words`."""
+        return not words.isdisjoint(self.words)
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> Name:
+    """Split ``TCEConc (µg/L)`` into ``tce`` and ``conc``."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:200])
+    text = text.casefold().replace("#", " number ")
+    word = re.compile(r"[^\W\d_]+|\d+")
+    return Name(tuple(word.findall(re.sub(r"[(\[].*", "", text))), frozenset(word.findall(text)))
+
+
+TIME = _set(
+    "time times t duration durations life lifetime lifetimes survival ttf futime survtime stime "
+    "hours hrs hr h days weeks week months years minutes mins seconds cycles kilocycles miles "
+    "mileage km kilometers kilometres distance tenure aval"
+)
+CONCENTRATION = _set("conc concentration concentrations ppb ppm ppt mg ug μg ng mgl ugl")
+RESULT = CONCENTRATION | _set("result results")
+MEASUREMENT = RESULT | _set("value values measurement strength")
+VALUE = TIME | MEASUREMENT
+
+# Names under which 1, TRUE or yes has one meaning only.
+EVENT = _set(
+    "event events e status observed eventobserved eventoccurred eventindicator eventflag "
+    "eventstatus failed failure fail failurestatus failureindicator dead death died deathevent "
+    "delta uncensored fustat isevent isfailed isfailure isobserved"
+)
+CENSORED = _set("censored iscensored rightcensored leftcensored suspended runout cnsr")
+DETECT = _set("detect detected detects detectflag detectedflag isdetect isdetected detection")
+NONDETECT = _set("nondetect nondetects nondetected notdetected isnondetect nd bdl blq belowlod")
+SETTLED = EVENT | CENSORED | DETECT | NONDETECT
+
+CENSOR = _set("censor censors cens cen censoring censored")
+QUALIFIER = _set("remark remarks rmk qualifier qualifiers qual sign")
+STATUS = (
+    CENSOR
+    | QUALIFIER
+    | _set(
+        "status state event flag indicator outcome observed failed detect detected detection "
+        "nondetect suspended removed withdrawn survived alive"
+    )
+)
+
+COUNT = _set(
+    "count counts freq frequency frequencies quantity qty numberinstate numberingroup "
+    "numberofunits noofunits nunits numunits numberofitems"
+)
+COUNT_OR_ID = _set("n number num")
+MAYBE_COUNT = (
+    COUNT | COUNT_OR_ID | _set("weight weights wt w units failures suspensions deaths cases anzahl")
+)
+
+LOWER = _set("lower left start l low lo from min lb lwr begin tstart tl ltime lowerbound xl")
+UPPER = _set("upper right end r u high hi to max ub upr stop tstop tr rtime upperbound xr")
+LAST_INSPECTED = _set("lastinspected lastinspection lastinspectedtime lastinspectiontime")
+SURV_LOWER, SURV_UPPER = _set("time time1 t1"), _set("time2 t2")
+ENTRY = _set("entry truncation truncated trunc start tstart")
+LIMIT = _set("limit lod loq lloq mdl dl rl pql mrl lrl rpt")
+
+ID = _set(
+    "id index idx obs row rownames unnamed serial sn no nr unit specimen sample subject patient "
+    "item case well site station date year dt tm cd code part"
+)
+COVARIATE = _set(
+    "group sex gender male female treatment trt treat rx arm batch lot type class stage grade "
+    "replicate rep subset temp temperature stress voltage"
+)
+ANALYTE = _set("analyte parameter parmcd characteristicname chemicalname compound constituent")
+UNITS = _set("unit units uom")
+
+
+def is_known(text: str) -> bool:
+    """Whether this is the name of a column that a sample can be made from."""
+    name = parse(text)
+    return (
+        name.has(VALUE | STATUS)
+        or name.among(SETTLED | COUNT | COUNT_OR_ID | LOWER | UPPER | LAST_INSPECTED)
+    ) and len(name.words) <= 8
+
+
+def is_qualifier(name: Name) -> bool:
+    """Whether a column holds a laboratory's remarks, of which most rows have none."""
+    return name.has(QUALIFIER) or "detectioncondition" in "".join(name.words)
