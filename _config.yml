@@ -12,6 +12,9 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
+html:
+  extra_footer: By the censored-mle developers. The text and the code are under the MIT licence.
+
 bibtex_bibfiles: [book/references.bib]
 
 latex:
@@ -21,18 +24,31 @@ latex:
     targetname: censored-mle.tex
 
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx-mathjax-offline
-    - sphinx_exercise
   local_extensions:
-    compendium.pages: book/_ext
+    compendium: book/_ext
   config:
+    # In full, to leave out sphinx_thebe, which Jupyter Book adds and whose script fails.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx-mathjax-offline
+      - sphinx_exercise
+      - compendium.pages
+      - compendium.printed
+      - compendium.typography
     language: en
     autodoc_member_order: bysource
     autodoc_typehints: none
-    bibtex_reference_style: author_year
+    bibtex_reference_style: round_author_year
+    exercise_style: solution_follow_exercise
     myst_heading_anchors: 3
     nb_render_markdown_format: myst
     nb_merge_streams: true
@@ -48,3 +64,30 @@ sphinx:
       navbar_persistent: []
       search_bar_text: Search this book
       use_fullscreen_button: false
+      footer_content_items: [extra-footer.html]
+    latex_domain_indices: false
+    latex_use_xindy: false
+    latex_table_style: [booktabs]
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside
+      figure_align: H
+      pxunit: 0.56bp
+      fncychap: ""
+      makeindex: ""
+      printindex: ""
+      fvset: \fvset{fontsize=\small}
+      sphinxsetup: >-
+        TitleColor={RGB}{20,45,75}, InnerLinkColor={RGB}{0,90,150}, OuterLinkColor={RGB}{0,90,150},
+        VerbatimColor={RGB}{246,247,249}, VerbatimBorderColor={RGB}{215,219,224},
+        verbatimforcewraps, verbatimhintsturnover=false
+      preamble: |
+        \setmonofont{DejaVu Sans Mono}[Scale=0.82]
+        % Quoted numbers bring these characters into formulas.
+        \Umathcode`−="2 "2 "00
+        \Umathcode`×="2 "2 "02
+        \Umathcode`∞="0 "2 "31
+        \emergencystretch=3em
+        \renewcommand{\sphinxtablecontinued}[1]{\footnotesize\itshape continued}
+        \titleformat{\chapter}[hang]{\sffamily\bfseries\huge\raggedright\color{TitleColor}}{\thechapter}{0.7em}{}
+        \titlespacing*{\chapter}{0pt}{0pt}{24pt}

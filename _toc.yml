@@ -25,7 +25,7 @@ parts:
       - file: book/errata
       - file: book/benchmarks
   - caption: Reference
-    numbered: 1
+    numbered: 2
     chapters:
       - file: book/reference/instructors
       - file: book/reference/notation

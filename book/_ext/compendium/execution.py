@@ -99,9 +99,7 @@ def _compact(output: NotebookNode) -> None:
 def _with_palette(png: str) -> tuple[str, int]:
     drawn = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGBA")
     on_white = Image.alpha_composite(Image.new("RGBA", drawn.size, "white"), drawn).convert("RGB")
-    image = on_white.quantize(256, Image.Quantize.FASTOCTREE)
-    # Averaging tints the background, which would then show against the page.
-    image.putpalette([255 if level > 251 else level for level in image.getpalette()])
+    image = on_white.quantize(256)
     buffer = io.BytesIO()
     image.save(buffer, "png")
     return base64.b64encode(buffer.getvalue()).decode(), image.width

@@ -1,5 +1,6 @@
 """Hand Sphinx each notebook freshly executed and typeset."""
 
+from copy import deepcopy
 from pathlib import Path
 
 import nbformat
@@ -9,6 +10,7 @@ from sphinx.errors import SphinxError
 from sphinx.util import logging
 
 from compendium import outputs
+from compendium.downloads import write_download
 from compendium.execution import NotebookError, execute_all
 
 logger = logging.getLogger(__name__)
@@ -50,10 +52,17 @@ def _read(app: Sphinx, docname: str, source: list[str]) -> None:
         path.write_bytes(content)
         return f"{'../' * docname.count('/')}_files/{filename}"
 
-    notebook = _notebooks[docname]
-    for problem in outputs.substitute_quotes(notebook) + outputs.typeset(notebook, publish):
+    problems = outputs.substitute_quotes(_notebooks[docname])
+    page = deepcopy(_notebooks[docname])
+    for problem in problems + outputs.typeset(page, publish):
         logger.warning(problem, location=docname)
-    source[0] = nbformat.writes(notebook)
+    source[0] = nbformat.writes(page)
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html":
+        for docname, notebook in _notebooks.items():
+            write_download(app, docname, notebook)
 
 
 def setup(app: Sphinx) -> None:
@@ -61,3 +70,4 @@ def setup(app: Sphinx) -> None:
     app.connect("env-get-outdated", _always_outdated)
     app.connect("env-before-read-docs", _run)
     app.connect("source-read", _read)
+    app.connect("build-finished", _write_downloads)
