@@ -1,0 +1,115 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+import yaml
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parents[2]
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+
+SAMPLE_TEXT = r"""(sample)=
+# A sample
+
+The mean is {glue:text}`mean`, or $\mu = {glue:text}`mean`$, by {cite:t}`nakayasu1977`.
+See {eq}`eq-sum`, {numref}`tab-halves`, {numref}`fig-line`, {numref}`ex-check` and [](#sample).
+
+$$
+a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r + s + t + u + v + w
+$$ (eq-sum)
+
+```{exercise} A check
+:label: ex-check
+
+Check it.
+```
+"""
+SAMPLE_TABLES = """import matplotlib.pyplot as plt
+from censored_mle import _book as book
+
+book.quote(mean=f"{sum([-1, -2]) / 2:.2f}")
+book.table({f"Column {k}": [k / 2] for k in range(12)}, ".6f", caption="Halves.", name="tab-halves")
+book.download("squares.csv", "x,y\\n3,9\\n")
+"""
+SAMPLE_FIGURE = """def draw(slope, level):
+    _, ax = plt.subplots(figsize=(5, 1))
+    ax.plot([level, level + slope])
+    ax.set(ylim=(0, 5))
+
+book.live(draw, slope=book.Slider("Slope", [0, 1, 2], start=1), level=book.Slider("Level", [1, 2]))
+"""
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if executable is None:
+        unavailable(f"the browser tests need one of {', '.join(BROWSERS)} on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=["--disable-quic"])
+
+
+@pytest.fixture(scope="session")
+def built_book():
+    site = ROOT / "_build" / "html"
+    if not (site / "index.html").exists():
+        unavailable("the book is not built: `make test` builds it first")
+    return site
+
+
+@pytest.fixture(scope="session")
+def build(tmp_path_factory):
+    """Build one unexecuted notebook with the book's own settings."""
+
+    def run(cells):
+        folder = tmp_path_factory.mktemp("book")
+        for name in ("_ext", "_static"):
+            shutil.copytree(ROOT / "book" / name, folder / "book" / name)
+        for name in ("_config.yml", "book/references.bib"):
+            shutil.copy(ROOT / name, folder / name)
+        shutil.copy(ROOT / "book/reference/bibliography.md", folder / "book")
+        (folder / "book/index.md").write_text("# Front\n")
+        nbformat.write(new_notebook(cells=cells), folder / "book/sample.ipynb")
+        chapters = [{"file": "book/sample"}, {"file": "book/bibliography"}]
+        part = {"caption": "Part", "numbered": 2, "chapters": chapters}
+        toc = {"format": "jb-book", "root": "book/index", "parts": [part]}
+        (folder / "_toc.yml").write_text(yaml.safe_dump(toc))
+        command = [Path(sys.executable).with_name("jupyter-book"), "build", folder, "-W"]
+        result = subprocess.run([*command, "--keep-going"], capture_output=True, text=True)
+        return result, folder / "_build" / "html"
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def sample_book(build):
+    """A small book that uses everything the chapters may use."""
+    figure = {"figure": {"name": "fig-line", "caption": "A line."}, "image": {"alt": "A line"}}
+    result, site = build(
+        [
+            new_markdown_cell(SAMPLE_TEXT),
+            new_code_cell(SAMPLE_TABLES, metadata={"tags": ["hide-cell"]}),
+            new_markdown_cell("```{solution-start} ex-check\n:class: dropdown\n```"),
+            new_code_cell(SAMPLE_FIGURE, metadata={"mystnb": figure}),
+            new_markdown_cell("```{solution-end}\n```"),
+        ]
+    )
+    assert result.returncode == 0, result.stderr
+    return site
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """The outputs that a notebook would have displayed."""
+    outputs = []
+    monkeypatch.setattr("IPython.display.display", lambda data, **_: outputs.append(data))
+    return outputs
