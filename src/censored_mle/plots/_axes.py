@@ -56,7 +56,9 @@ class _RoundLogLocator(LogLocator):
     def tick_values(self, vmin: float, vmax: float) -> Any:
         decades = abs(np.log10(vmax) - np.log10(vmin))
         if decades < 0.9:
-            ticks = np.asarray(MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(vmin, vmax))
+            ticks = np.asarray(
+                MaxNLocator(7 if decades > 0.3 else 5, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
+            )
             return ticks[ticks > 0]
         steps = (1.0, 2.0, 5.0) if decades < 2 else (1.0, 3.0) if decades < 3 else (1.0,)
         return LogLocator(subs=steps, numticks=7).tick_values(vmin, vmax)

@@ -1,0 +1,50 @@
+"""All the plots of one fit on one page."""
+
+import textwrap
+
+from matplotlib.figure import Figure
+
+from .._arrays import as_probability
+from .._inference.fit import Fit
+from ._axes import plain
+from ._likelihood import profile, region
+from ._probability import probability
+from ._scheme import scheme
+
+
+def report(
+    fit: Fit,
+    level: float = 0.95,
+    *,
+    label: str = "Value",
+    unit: str | None = None,
+    title: str | None = None,
+) -> Figure:
+    """The censoring scheme, probability plot, profiles and joint region of a fit, on one page.
+
+    The figure needs no display and is unknown to pyplot; save it with its ``savefig`` method.
+    Only a family with two parameters has a region. The fit's warnings stand at the foot.
+    ``label`` and ``unit`` name the data, and ``title`` heads the page, all in plain text.
+    """
+    as_probability(level, "level")
+    figure = Figure(figsize=(13, 8.5), layout="constrained")
+    heading = f"{plain(fit.family)} fit: log-likelihood {fit.loglik:.2f}, AIC {fit.aic:.2f}"
+    heading = heading.replace(" -", " −")
+    figure.suptitle(f"{plain(title)}\n{heading}" if title else heading, fontsize="x-large")
+    rows = figure.add_gridspec(2, 1, height_ratios=(4, 3), hspace=0.06)
+
+    left, right = (figure.add_subplot(cell) for cell in rows[0].subgridspec(1, 2))
+    scheme(fit.sample, ax=left, label=label, unit=unit).set_title("Censoring scheme")
+    probability(fit, level, ax=right, label=label, unit=unit).set_title("Probability plot")
+
+    cells = rows[1].subgridspec(1, 3)
+    for cell, name in zip(cells, fit.params, strict=False):
+        profile(fit, name, level, ax=figure.add_subplot(cell)).set_title(f"Profile of {name}")
+    if len(fit.params) == 2:
+        joint = region(fit, level, ax=figure.add_subplot(cells[2]), wald=True)
+        joint.set_title("Joint likelihood-ratio region")
+
+    if fit.warnings:
+        notes = "\n".join(textwrap.fill(f"Warning: {text}", 140) for text in fit.warnings)
+        figure.supxlabel(notes, x=0.01, ha="left", fontsize="small", parse_math=False)
+    return figure
