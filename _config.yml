@@ -51,6 +51,8 @@ sphinx:
     bibtex_reference_style: round_author_year
     exercise_style: solution_follow_exercise
     myst_heading_anchors: 3
+    # A page's label is also its file's name, and either leads to the same place.
+    suppress_warnings: [myst.domains, myst.xref_ambiguous]
     nb_render_markdown_format: myst
     nb_merge_streams: true
     nb_code_prompt_show: Show the code
