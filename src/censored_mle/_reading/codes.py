@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 def normal_code(cell: str) -> str:
     """A status code without its case and padding; 1.0 is the same code as 1."""
     text = " ".join(cell.casefold().replace("_", " ").split())
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text)
+    if re.fullmatch(r"-?\d[.,]0*(e\+0+)?", text):
+        return re.split("[.,]", text)[0]
+    return text
 
 
 class Codes:

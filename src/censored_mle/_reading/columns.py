@@ -2,12 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations
 
 from .._errors import InputError
 from . import names, status
 from .codes import normal_code
-from .numbers import MISSING, is_number, not_a_number, shape_of
+from .numbers import MISSING, NO_NUMBER, is_number, not_a_number, shape_of
 from .options import Column, Options
 from .rows import LineError, listing
 from .table import Table
@@ -43,7 +43,7 @@ class _Column:
         self.place, self.label = place, table.label(place)
         self.name, self.cells = names.parse(table.names[place]), table.head[place]
         self.codes = {normal_code(cell) for cell in set(self.cells)}
-        filled = [shape_of(cell) for cell in self.cells if cell.casefold() not in MISSING]
+        filled = [shape for shape in map(shape_of, self.cells) if shape != NO_NUMBER]
         self.empty = not filled
         self.numeric = any(map(is_number, self.cells)) and 2 * filled.count(None) <= len(filled)
         self.marked = self.numeric and any(shape and shape.kind for shape in filled)
@@ -127,14 +127,16 @@ class _Chooser:
         if roles.upper is not None:
             return
         if any(self.table.names):
-            pairs = [(a, b) for a, b in permutations(able[:100], 2) if _are_bounds(a.name, b.name)]
+            named = permutations([c for c in self.free() if c.name.has(names.BOUND)][:100], 2)
+            pairs = [(a, b) for a, b in named if _are_bounds(a.name, b.name)]
+            pairs = [(a, b) for a, b in pairs if a.numeric or b.numeric]
         else:
             pairs = [(a, b) for a, b in pairwise(able) if _look_like_bounds(a, b)][:1]
         if not pairs:
             return
         rivals = [c for c in able if c not in pairs[0] and c.numeric and c.name.has(names.VALUE)]
         if pairs[1:] or rivals:
-            labels = listing(c.label for c in able if c in rivals or any(c in p for p in pairs))
+            labels = listing(dict.fromkeys(c.label for c in chain(rivals, *pairs)))
             raise InputError(
                 f"the data could be in any of {labels}; choose with --lower and --upper, or --value"
             )
@@ -286,12 +288,10 @@ def _are_bounds(low: names.Name, high: names.Name) -> bool:
         return high.among(names.SURV_UPPER)
     if low.among(names.LAST_INSPECTED):
         return high.has(names.TIME | names.UPPER)
-    rests = (
-        [w for w in low.words if w not in names.LOWER],
-        [w for w in high.words if w not in names.UPPER],
-    )
+    plain = names.LOWER | names.UPPER | {"bound", "limit", "time"}
+    same = set(low.words) - plain == set(high.words) - plain
     other = low.has(names.COVARIATE | names.CENSOR | {"date"})
-    return low.has(names.LOWER) and high.has(names.UPPER) and rests[0] == rests[1] and not other
+    return low.has(names.LOWER) and high.has(names.UPPER) and same and not other
 
 
 def _look_like_bounds(low: _Column, high: _Column) -> bool:
@@ -300,7 +300,7 @@ def _look_like_bounds(low: _Column, high: _Column) -> bool:
         return False
     if status.may_be_flags(low.codes) or status.may_be_flags(high.codes):
         return False
-    ends = [(a, b) for a, b in zip(low.cells, high.cells, strict=True)]
+    ends = list(zip(low.cells, high.cells, strict=True))
     try:
         closed = [
             (float(a.replace(",", ".")), float(b.replace(",", ".")))

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from statistics import mode
 
 from .numbers import is_number
 from .rows import LineError, Row, Rows, quote
@@ -20,6 +21,7 @@ _SEPARATORS = {  # In the order that settles a tie.
 }
 # Neither a unit's number (#12) nor a spreadsheet's error (#N/A, ####) starts a comment.
 _COMMENT = re.compile(r"\s*#(?!\d|(?:N/?A|NV|[A-Z/0]+[!?])(?![A-Za-z])|#{3,}[,;\t]+[^,;\t\n])")
+_PADDED = re.compile(r"[,;|]\s|\s[,;|]")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _DETACHED_MARK = re.compile(r"(?<=[<>≤≥])\s(?=[\d.])|(?<=\d)\s(?=\+(?:\s|$))")
 
@@ -29,6 +31,11 @@ def delimited_rows(text: Iterator[str], encoding: str, decimal: str | None) -> R
     head = [line.lstrip("\ufeff") for line in islice(text, 1000)]
     lines = [line for line in head if line.strip() and not is_comment(line)]
     separator = _separator(lines, decimal)
+    if head[1:] and head[0].startswith('"') and re.match(r'"[^",]*"', head[1]):
+        # R's write.table quotes its row names, and leaves them out of the header.
+        widths = [len(row) for line in head[:2] for _, row in _rows([line], separator)]
+        if widths[0] > 1 and widths[1] == widths[0] + 1 and head[0][:2] != '""':
+            head[0] = '""' + separator + head[0]
     form = f"{encoding} text {_SEPARATORS[separator]}"
     return Rows(_rows(chain(head, text), separator), form, separator)
 
@@ -45,7 +52,10 @@ def _separator(lines: list[str], decimal: str | None) -> str:
         if separator == ONE_COLUMN:
             return 0.5 + sum(_is_one_value(row[0]) for row in rows)
         data = [i for i, row in enumerate(rows) if row[1:] and any(map(is_number, row))]
-        headed = data and data[0] and len(rows[data[0] - 1]) == len(rows[data[0]])
+        if data and separator in (SPACES, ALIGNED):  # Titles and padded cells have spaces too.
+            width = mode(len(rows[i]) for i in reversed(data))
+            data = [i for i in data if len(rows[i]) == width and not _PADDED.search(lines[i])]
+        headed = data and any(len(row) == len(rows[data[0]]) for row in rows[: data[0]])
         return len(data) + (0.5 if headed or (data and separator in "\t;|") else 0)
 
     lines = [line[:2000] for line in lines[:150]]

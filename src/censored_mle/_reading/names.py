@@ -79,6 +79,7 @@ LOWER = _set("lower left start l low lo from min lb lwr begin tstart tl ltime lo
 UPPER = _set("upper right end r u high hi to max ub upr stop tstop tr rtime upperbound xr")
 LAST_INSPECTED = _set("lastinspected lastinspection lastinspectedtime lastinspectiontime")
 SURV_LOWER, SURV_UPPER = _set("time time1 t1"), _set("time2 t2")
+BOUND = LOWER | UPPER | TIME | {"last"}
 ENTRY = _set("entry truncation truncated trunc start tstart")
 LIMIT = _set("limit lod loq lloq mdl dl rl pql mrl lrl rpt")
 

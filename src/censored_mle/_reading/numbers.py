@@ -39,6 +39,7 @@ class Shape(NamedTuple):
 
 
 MISSING = {"", "*", ".", "-", "--", "–", "—", "na", "n/a", "nan", "<na>", "null", "none"}
+NO_NUMBER = Shape(slice(0))
 _INFINITE = re.compile(r"[-+−]?(inf|infinity|∞)")
 _NONDETECT = re.compile(
     r"n\.?d\.?|u|b[dqr]l|blo?[dq]|no[nt][- ]?detect(ed)?|(<|below)\s*[a-z][a-z ]*|<", re.I
@@ -66,7 +67,7 @@ _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+|\d+:\d\d|\d+ days")
 def _parse(shape: str) -> Shape | None:
     word = shape.strip().casefold()
     if word in MISSING or _INFINITE.fullmatch(word):
-        return Shape(slice(0))
+        return NO_NUMBER
     if _NONDETECT.fullmatch(word):
         return Shape(slice(0), Kind.LEFT)
     match = _CELL.fullmatch(shape) if len(shape) < 400 else None

@@ -81,9 +81,10 @@ def meanings(codes: Codes, title: str, options: Options, surv: bool) -> dict[str
         known = _SURV
     elif given != {"f"} and given & _TRUTH.keys() and ("f" not in given or "t" in given):
         known |= _as_flags(given, title)
-    for code, (line, text) in codes.first.items():
-        if code not in known:
-            raise LineError(line, _unknown(code, text, codes, title))
+    if unknown := [code for code in codes.numbers if code not in known]:
+        code = min(unknown, key=_TRUTH.__contains__)  # A stray 2 is the news, not the 0s and 1s.
+        line, text = codes.first[code]
+        raise LineError(line, _unknown(code, text, codes, title))
     return {code: known[code] for code in codes.numbers}
 
 
@@ -149,12 +150,12 @@ def _as_told(
         truths = {_TRUTH[code] for code in observed & _TRUTH.keys()}
         if codes.numbers.keys() <= _TRUTH.keys():
             observed |= {code for code, truth in _TRUTH.items() if truth in truths}
-    found = listing(quote(text) for _, text in codes.first.values())
-    if observed.isdisjoint(codes.numbers) and len(codes.numbers) > 1:
-        raise InputError(f"--observed {told!r} is none of the status codes: {found}")
     numeric = all(map(is_number, observed))
     kept = {code: kind for code, kind in known.items() if kind != Kind.EXACT}
     rest = [code for code in codes.numbers if code not in observed and code not in kept]
+    if rest and observed.isdisjoint(codes.numbers) and len(codes.numbers) > 1:
+        found = listing(quote(text) for _, text in codes.first.values())
+        raise InputError(f"--observed {told!r} is none of the status codes: {found}")
     if rest != [""] or numeric:  # Beside a lone tick, an empty cell is the other code.
         rest = [code for code in rest if code not in MISSING - {"*"}]
     others = [code for code in rest if is_number(code) or not numeric]

@@ -133,7 +133,7 @@ class Table:
         return ["", *header] if header and self._has_row_names(len(header)) else header
 
     def _has_row_names(self, width: int) -> bool:
-        """Whether this is R's ``write.table``, whose header leaves out the row names."""
+        """Whether the header leaves out a first column of row numbers, as R prints it."""
         rows = [row for _, row in self._first]
         if self._source.separator is None or any(len(row) != width + 1 for row in rows):
             return False

@@ -1,0 +1,93 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+
+from censored_mle._reading import workbook
+
+LIFE = [["Rig 3"], [], ["time", "censored"], [1.234, False], [950, True]]
+
+
+def xlsx(change=None, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    if change:
+        change(book)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def edited(data, old, new):
+    """The workbook with a change in its XML, for what openpyxl will not write."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as target:
+        assert any(old in source.read(name) for name in source.namelist())
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return file.getvalue()
+
+
+def test_the_only_sheet_with_numbers_is_read(reading, notation):
+    found = reading(xlsx(notes=[["About the test"]], data=LIFE, empty=[]))
+    assert notation(found.groups[None]) == "1.234 950+"
+    assert found.lines[None].tolist() == [4, 5]
+    assert "sheet 'data' (one of 3)" in found.description
+
+
+def test_several_sheets_need_a_choice(read, refusal):
+    data = xlsx(A=LIFE, B=[["t"], [5]])
+    assert "('A', 'B'); choose one with --sheet" in refusal(data)
+    assert read(data, sheet="b") == read(data, sheet=2) == read(data, sheet="2") == "5"
+    assert "none of the sheets" in refusal(data, sheet="C")
+
+
+def test_stored_numbers_mix_with_text_that_has_decimal_commas(read):
+    assert read(xlsx(data=[["result"], [1.234], ["<0,5"]])) == "1.234 <0.5"
+
+
+def test_an_empty_last_cell_is_an_open_end(read):
+    assert read(xlsx(data=[["lower", "upper"], [5], [None, 3], [4, 4]])) == "5+ <3 4"
+
+
+def test_a_mark_in_the_number_format_counts(read):
+    def mark(book):
+        book["data"]["A3"].number_format = '"<"0.0'
+
+    assert read(xlsx(mark, data=[["result"], [2], [0.5]])) == "2 <0.5"
+
+
+def test_formulas_need_their_saved_values(read, refusal):
+    data = xlsx(data=[["lower", "upper"], [1, 2], [3, "=A3*2"]])
+    assert "row 3: the formula '=A3*2' in B3 has no saved value" in refusal(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as parts:
+        xml = parts.read("xl/worksheets/sheet1.xml")
+    unsaved = xml[xml.index(b"</f>") : xml.rindex(b"</c>")]
+    assert read(edited(data, unsaved, b"</f><v>6</v>")) == "1..2 3..6"
+
+
+def test_dates_and_errors_are_no_values(refusal):
+    rows = [["time"], [5], [7]]
+    assert "row 4: '2020-03-01 00:00:00' is a date" in refusal(
+        xlsx(data=[*rows, [datetime.date(2020, 3, 1)]])
+    )
+    assert "row 4: '#DIV/0!' is not a number" in refusal(xlsx(data=[*rows, ["#DIV/0!"]]))
+
+
+def test_rows_beyond_the_declared_size_are_read(read):
+    assert read(edited(xlsx(data=LIFE), b'ref="A1:B5"', b'ref="A1:B4"')) == "1.234 950+"
+
+
+def test_a_workbook_that_unpacks_hugely_is_refused(refusal, monkeypatch):
+    data = xlsx(data=LIFE)
+    monkeypatch.setattr(workbook, "MAX_UNPACKED", len(data))
+    assert "unpacks to over the limit" in refusal(data)
+
+
+def test_a_damaged_sheet_is_reported(refusal):
+    assert "not a readable xlsx" in refusal(edited(xlsx(data=LIFE), b"</sheetData>", b""))
