@@ -1,22 +1,35 @@
 """Maximum likelihood from censored samples."""
 
+from ._data import example
+from ._designs import Design
 from ._errors import InputError, NoEstimateError
 from ._families import FAMILIES, location_scale_family
 from ._inference.fit import Fit, fit, loglik
 from ._inference.many import Fits, fit_many
+from ._ledger import Ledger
+from ._papers import verify
 from ._reading import read_sample
 from ._sample import Sample
+from ._simulation import Bootstrap, Study, bootstrap, simulate
 
 __all__ = [
     "FAMILIES",
+    "Bootstrap",
+    "Design",
     "Fit",
     "Fits",
     "InputError",
+    "Ledger",
     "NoEstimateError",
     "Sample",
+    "Study",
+    "bootstrap",
+    "example",
     "fit",
     "fit_many",
     "location_scale_family",
     "loglik",
     "read_sample",
+    "simulate",
+    "verify",
 ]

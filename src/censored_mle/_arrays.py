@@ -11,6 +11,7 @@ from ._errors import InputError
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+Seed = int | np.random.Generator | None
 
 
 def as_floats(values: ArrayLike, name: str, *, copy: bool = True) -> Floats:
@@ -56,8 +57,19 @@ def as_probability(value: Any, name: str) -> float:
     return float(value)
 
 
-def position(mask: Flags) -> tuple[tuple[int, ...], str]:
-    """The index of the first flagged observation, and its name in a message (counting from 1)."""
+def as_generator(seed: Seed) -> np.random.Generator:
+    """A source of random numbers, which is unpredictable if there is no seed."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number, zero or more, not {seed!r}") from None
+
+
+def position(mask: Flags, first: int = 0) -> tuple[tuple[int, ...], str]:
+    """The index of the first flagged observation, and its name in a message (counting from 1).
+
+    In a batch, ``first`` is the number of samples that came before it.
+    """
     index = tuple(int(i) for i in np.unravel_index(np.argmax(mask), mask.shape))
-    sample = f" of sample {index[0] + 1}" if len(index) == 2 else ""
+    sample = f" of sample {first + index[0] + 1}" if len(index) == 2 else ""
     return index, f"observation {index[-1] + 1}{sample}"

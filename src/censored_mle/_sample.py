@@ -150,23 +150,23 @@ def as_sample(data: Any) -> Sample:
     return Sample(values, values)
 
 
-def checked_bounds(lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+def checked_bounds(lower: Floats, upper: Floats, first: int = 0) -> tuple[Floats, Floats]:
     """Turn NaN into an open end, and refuse reversed or wholly open intervals."""
     lows, highs = np.fmax(lower, -np.inf), np.fmin(upper, np.inf)
     unbounded, reversed_ = np.isinf(lows) & np.isinf(highs), lows > highs
     if (unbounded | reversed_).any():
-        index, name = position(unbounded | reversed_)
+        index, name = position(unbounded | reversed_, first)
         if unbounded[index]:
             raise InputError(f"{name} has no finite end: ({lower[index]}, {upper[index]})")
         raise InputError(f"{name} has its lower end {lows[index]} above its upper {highs[index]}")
     return lows, highs
 
 
-def checked_counts(count: Floats, name: str) -> Floats:
+def checked_counts(count: Floats, name: str, first: int = 0) -> Floats:
     """Refuse counts that are not whole numbers, zero or more."""
     bad = ~np.isfinite(count) | (count < 0) | (count != np.floor(count))
     if bad.any():
-        index, where = position(bad)
+        index, where = position(bad, first)
         raise InputError(
             f"{name} must hold whole numbers, zero or more, but {where} has {count[index]:g}"
         )

@@ -2,6 +2,7 @@
 
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -30,6 +31,19 @@ class Table(NamedTuple):
         return "\n\n".join(filter(None, [_escaped(self.title), table, *map(_escaped, self.notes)]))
 
 
+class Displayed(ABC):
+    """A result that shows itself as a table."""
+
+    @abstractmethod
+    def _table(self) -> Table: ...
+
+    def __repr__(self) -> str:
+        return self._table().text()
+
+    def _repr_markdown_(self) -> str:
+        return self._table().markdown()
+
+
 def significant(values: Iterable[float], uncertainty: float) -> list[str]:
     """Five significant digits, or as many more as it takes to show the uncertainty."""
     numbers = list(values)
@@ -37,14 +51,13 @@ def significant(values: Iterable[float], uncertainty: float) -> list[str]:
     digits = 5
     if size > 0 and 0 < uncertainty < math.inf:
         digits = min(max(digits, math.ceil(math.log10(size) - math.log10(uncertainty)) + 2), 15)
-    return [
-        f"{x:.0f}"
-        if 1e5 <= abs(x) < 1e7 and digits <= 6
-        else f"{x:#.{digits}g}".rstrip(".")
-        if x
-        else "0"
-        for x in numbers
-    ]
+    return [_formatted(x, digits) for x in numbers]
+
+
+def _formatted(x: float, digits: int) -> str:
+    if x == 0 or (10**digits <= abs(x) < 1e7):
+        return f"{x:.0f}"
+    return f"{x:#.{digits}g}".rstrip(".")
 
 
 def _escaped(text: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Floats, as_floats, as_number
 from .._errors import InputError
-from .quantities import A, Frame, Location, Parameter, pinned, shape_of
+from .quantities import A, B, Frame, Location, Parameter, Quantile, Survival, pinned, shape_of
 from .standard import Shaped, Standard
 
 _COMPLEX_STEP = 1e-30
@@ -45,6 +45,18 @@ class Family:
     @cached_property
     def _nudges(self) -> Any:
         return 1j * _COMPLEX_STEP * np.eye(self.identity.size)[self.free, None, :]
+
+    @property
+    def shaped(self) -> Shaped:
+        """The standard distribution of a family that is known to have a shape."""
+        assert isinstance(self.standard, Shaped)
+        return self.standard
+
+    def quantile(self, log_odds: float) -> Quantile:
+        return Quantile(self.standard, A in self.free, log_odds)
+
+    def survival(self, u: float) -> Survival:
+        return Survival(self.standard, A in self.free, u)
 
     def parameter(self, name: str) -> Parameter:
         if name not in self.names:
@@ -89,7 +101,7 @@ class Family:
         numbers = {name: as_number(value, name) for name, value in params.items()}
         frame = Frame(np.ones(1) if self.log else np.zeros(1), np.ones(1), self.log)
         theta = self.coordinates(numbers, frame)
-        frame = Frame(frame.restore(-theta[:, A] / theta[:, 1]), 1 / theta[:, 1], self.log)
+        frame = Frame(frame.restore(-theta[:, A] / theta[:, B]), 1 / theta[:, B], self.log)
         theta[:, :2] = 0.0, 1.0
         return theta, frame
 

@@ -11,15 +11,15 @@ from .._families.quantities import A, B, Frame
 from .._sample import kind_masks
 
 
-def check_support(lower: Floats, upper: Floats, count: Floats | None, family: Family) -> None:
+def check_support(
+    lower: Floats, upper: Floats, count: Floats, family: Family, first: int = 0
+) -> None:
     """Refuse a value that the family cannot produce."""
     if not family.log or lower.min() > 0:
         return
-    outside = (upper <= 0) | ((lower < 0) & (lower > -np.inf))
-    if count is not None:
-        outside &= count > 0
+    outside = ((upper <= 0) | ((lower < 0) & (lower > -np.inf))) & (count > 0)
     if outside.any():
-        index, name = position(outside)
+        index, name = position(outside, first)
         value = upper[index] if upper[index] <= 0 else lower[index]
         raise InputError(
             f"{name} is outside the support of {family.name}: {value:g} is not positive"

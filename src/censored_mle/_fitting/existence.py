@@ -11,7 +11,6 @@ import numpy as np
 
 from .._arrays import Flags, Indices
 from .._families.quantities import A, B, K
-from .._families.standard import Shaped
 from .batch import Batch
 
 
@@ -98,8 +97,8 @@ def explain(reason: int, batch: Batch) -> str:
             )
         case Reason.TOO_FEW_BOUNDS:
             why = "two distinct bounds cannot fix three parameters. Fit a two-parameter family"
-        case Reason.SHAPE_FALLS | Reason.SHAPE_RISES if isinstance(family.standard, Shaped):
-            why = family.standard.runaway[int(reason == Reason.SHAPE_RISES)]
+        case Reason.SHAPE_FALLS | Reason.SHAPE_RISES:
+            why = family.shaped.runaway[int(reason == Reason.SHAPE_RISES)]
         case _:
             why = (
                 "no smooth peak of the likelihood was found. It is flat, or has a corner, where "

@@ -4,7 +4,6 @@ import numpy as np
 
 from .._arrays import Floats, Indices
 from .._families.quantities import B, K
-from .._families.standard import Shaped
 from .batch import Batch
 from .existence import Reason
 from .likelihood import Likelihood
@@ -17,9 +16,8 @@ _SCAN_SIZE = 4_000
 
 def shape_range(batch: Batch) -> Floats:
     """For each sample, the shapes between which its likelihood is bounded."""
-    standard = batch.family.standard
-    assert isinstance(standard, Shaped)
-    return standard.shape_range(batch.is_exact(batch.lowest), batch.is_exact(batch.highest))
+    exact = batch.is_exact(batch.lowest), batch.is_exact(batch.highest)
+    return batch.family.shaped.shape_range(*exact)
 
 
 def maximise_with_shape(
@@ -34,7 +32,7 @@ def maximise_with_shape(
     free, limits = batch.family.free, shape_range(batch)
     to_beat = np.full(batch.units.size, -np.inf) if rivals is None else rivals.max(axis=1) + 1e-9
     start = first_guess(batch)
-    if batch.family.standard.has_threshold and batch.family.standard.first_shape:  # type: ignore[attr-defined]
+    if batch.family.shaped.first_shape:  # Then the threshold may start inside the data.
         start = rescued(likelihood, start, free, batch.units)
     best = maximise(likelihood, start, free, limits)
     best.converged[:] &= (best.value > to_beat) & (best.theta[:, B] > 0)
@@ -57,8 +55,7 @@ def _scan(
     batch: Batch, likelihood: Likelihood, rows: Indices, limits: Floats
 ) -> tuple[Indices, Maximum, Floats]:
     """The sample that owns each peak of the profile, the peaks, and the profile's heights."""
-    standard, free = batch.family.standard, batch.family.free
-    assert isinstance(standard, Shaped)
+    standard, free = batch.family.shaped, batch.family.free
     grid = standard.shape_grid(limits[rows])
     owners = np.repeat(rows, grid.shape[1])
     repeated, inner = likelihood.take(owners), free[:-1]

@@ -10,7 +10,7 @@ from scipy import special
 from .._arrays import Floats, as_floats, as_number, as_probability
 from .._errors import InputError, NoEstimateError
 from .._families import Family, as_family
-from .._families.quantities import A, K, Quantile, Quantity, Survival
+from .._families.quantities import K, Quantity
 from .._fitting.batch import Batch, check_support
 from .._fitting.estimate import Estimates, estimate
 from .._fitting.existence import explain
@@ -18,7 +18,7 @@ from .._fitting.likelihood import likelihood_of
 from .._fitting.pinned import Pins
 from .._fitting.shapes import shape_range
 from .._sample import Sample, as_sample, describe
-from .._tables import Table, significant
+from .._tables import Displayed, Table, significant
 from .cautions import cautions
 from .intervals import Intervals, Method, check_method, degrees_of_freedom
 from .profile import linearised, predicted, profile
@@ -52,7 +52,7 @@ class LikelihoodRatioTest(NamedTuple):
         )
 
 
-class Fit:
+class Fit(Displayed):
     """The maximum likelihood fit of one family to one sample, as :func:`fit` returns it."""
 
     #: The name of the family.
@@ -106,8 +106,7 @@ class Fit:
     def quantile(self, p: float, level: float = 0.95, method: Method = "profile") -> Interval:
         """The value below which a fraction ``p`` of the population lies, with its interval."""
         log_odds = special.logit(as_probability(p, "p"))
-        family = self._family
-        return self._interval(Quantile(family.standard, A in family.free, log_odds), level, method)
+        return self._interval(self._family.quantile(log_odds), level, method)
 
     def survival(self, x: float, level: float = 0.95, method: Method = "profile") -> Interval:
         """The probability of exceeding ``x``, with its interval."""
@@ -116,7 +115,7 @@ class Fit:
             check_method(method, level)
             return Interval(1.0, 1.0, 1.0)
         u = self._estimates.batch.frame.standardise(x)[0]
-        return self._interval(Survival(family.standard, A in family.free, u), level, method)
+        return self._interval(family.survival(u), level, method)
 
     def profile(self, name: str, values: ArrayLike) -> Floats:
         """The highest log-likelihood with one parameter held at each of ``values``."""
@@ -177,23 +176,17 @@ class Fit:
             centre, _, regression = linearised(estimates, quantity)
             start = predicted(estimates.maximum.theta[rows], regression, working - centre)
             heights = profile(estimates, rows, pins, start, shapes)[0]
-        for held, value in pins:
-            if shapes is not None and held.coordinate == K:
-                # There the density is infinite at the threshold, which can meet an exact value.
-                beyond = (value < shapes[:, 0]) | (value > shapes[:, 1])
-                steep = np.array([self._family.standard.edge_power(k) < 1 for k in value])
-                own = np.isin(
-                    np.where(value < shapes[:, 0], shapes[:, 0], shapes[:, 1]),
-                    self._family.standard.shape_limits,
-                )  # type: ignore[attr-defined]
-                heights[beyond & steep & ~own & (len(pins) == 1)] = np.inf
+        if shapes is not None and len(pins) == 1 and quantity.coordinate == K:
+            # Past a limit that an exact value sets, its density can be made infinite.
+            standard, nearest = self._family.shaped, np.clip(working, *shapes.T)
+            passed = (nearest != working) & ~np.isin(nearest, standard.shape_limits)
+            heights[passed & (np.vectorize(standard.edge_power)(working) < 1)] = np.inf
         return heights + estimates.likelihood.constant[0]
 
     def _table(self) -> Table:
         rows = []
-        for name, estimate in self.params.items():
-            interval, se = self.interval(name), self.se[name]
-            value, lower, upper = significant((estimate, *interval[1:]), se)
+        for name, se in self.se.items():
+            value, lower, upper = significant(self.interval(name), se)
             rows.append(
                 [name, value, "none" if np.isnan(se) else f"{se:#.4g}".rstrip("."), lower, upper]
             )
@@ -206,12 +199,6 @@ class Fit:
             rows,
             [summary, *(f"Warning: {text}" for text in self.warnings)],
         )
-
-    def __repr__(self) -> str:
-        return self._table().text()
-
-    def _repr_markdown_(self) -> str:
-        return self._table().markdown()
 
 
 def fit(sample: Any, family: str | Family) -> Fit:

@@ -126,7 +126,7 @@ class _ShapeEdges:
         for side, way in enumerate(_BOTH_WAYS):
             chosen = self._open[rows, side] & np.isfinite(working)
             if beyond:  # Only a limit that stands in for infinity may be passed.
-                own = self._estimates.batch.family.standard.shape_limits[side]  # type: ignore[attr-defined]
+                own = self._estimates.batch.family.shaped.shape_limits[side]
                 chosen &= self._range[rows, side] == own
             if chosen.any():
                 shape = self._range[rows[chosen], side, None] + way * beyond
@@ -156,7 +156,7 @@ def _reach_one(height: Callable[[Indices, Floats], Floats], first: Floats, room:
         near, far = np.where(now < 1, distance, near), np.where(now < 1, far, distance)
         secant = distance + (1 - now) * (distance - previous) / (now - previous_height)
         inside = (near < secant) & (secant < far)
-        # Where the secant is slow, or the profile has a cliff, halve the bracket or double the reach.
+        # Where the secant is slow, or meets a cliff, halve the bracket or extend the reach.
         trusted = inside & (step < 8 or step % 2 == 0)
         guarded = np.where(far < np.inf, (near + far) / 2, distance * (4 if step < 4 else 30))
         following = np.minimum(np.where(trusted, np.minimum(secant, 4 * distance), guarded), room)

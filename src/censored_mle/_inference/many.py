@@ -48,12 +48,14 @@ def fit_many(
     count of zero to pad a shorter sample. A sample without an estimate is flagged in ``ok``.
     """
     family = as_family(family)
-    arrays = _broadcast(lower, upper, 1.0 if count is None else count)
-    samples, size = arrays[0].shape[0], len(family.names)
+    lows, highs, counts = _broadcast(lower, upper, 1.0 if count is None else count)
+    samples, size = lows.shape[0], len(family.names)
     params, se = np.full((2, samples, size), np.nan)
     cov, loglik = np.full((samples, size, size), np.nan), np.full(samples, np.nan)
     with np.errstate(all="ignore"):
-        for rows, estimates in estimates_by_chunk(*arrays, family, check_counts=count is not None):
+        for rows, estimates in estimates_by_chunk(
+            lows, highs, None if count is None else counts, family
+        ):
             params[rows], se[rows], cov[rows] = estimates.natural()
             loglik[rows] = estimates.loglik
     named = [dict(zip(family.names, values.T, strict=True)) for values in (params, se)]
@@ -61,36 +63,31 @@ def fit_many(
 
 
 def estimates_by_chunk(
-    lower: Floats, upper: Floats, count: Floats, family: Family, *, check_counts: bool = False
+    lower: Floats, upper: Floats, count: Floats | None, family: Family
 ) -> Iterator[tuple[Indices, Estimates]]:
     """The rows that have an estimate, and their maxima, a chunk of bounded size at a time."""
     step = max(1, _CHUNK // lower.shape[1])
     for first in range(0, lower.shape[0], step):
         chunk = slice(first, first + step)
-        try:
-            batch = _checked(lower[chunk], upper[chunk], count[chunk], family, check_counts)
-        except InputError:
-            # Check the bad sample again in its place, so that the message counts from the start.
-            _checked(
-                lower[: chunk.stop], upper[: chunk.stop], count[: chunk.stop], family, check_counts
-            )
-            raise
-        _, rows, estimates = estimate(batch)
+        counts = None if count is None else count[chunk]
+        _, rows, estimates = estimate(_checked(lower[chunk], upper[chunk], counts, family, first))
         if estimates is not None and (ok := estimates.reasons == 0).any():
             yield first + rows[ok], estimates if ok.all() else estimates.take(ok)
 
 
 def _checked(
-    lower: Floats, upper: Floats, count: Floats, family: Family, check_counts: bool
+    lower: Floats, upper: Floats, count: Floats | None, family: Family, first: int
 ) -> Batch:
-    count = np.ascontiguousarray(count)
-    if check_counts:
-        checked_counts(count, "count")
+    if count is None:
+        count = np.ones(lower.shape)
+    else:
+        checked_counts(count, "count", first)
         if not (filled := count.any(axis=1)).all():
-            raise InputError(f"sample {filled.argmin() + 1} is empty: every count is zero")
+            raise InputError(f"sample {first + filled.argmin() + 1} is empty: every count is zero")
+        # Padding may hold anything.
         lower, upper = np.where(count > 0, lower, 1.0), np.where(count > 0, upper, 1.0)
-    lower, upper = checked_bounds(lower, upper)
-    check_support(lower, upper, count, family)
+    lower, upper = checked_bounds(lower, upper, first)
+    check_support(lower, upper, count, family, first)
     return Batch(lower, upper, count, family)
 
 

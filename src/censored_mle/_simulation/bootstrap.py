@@ -1,0 +1,118 @@
+"""The nonparametric bootstrap of a fit."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from .._arrays import Floats, Seed, as_probability, as_whole
+from .._errors import InputError, NoEstimateError
+from .._families import Family
+from .._inference.fit import Fit, Interval
+from .._inference.many import fit_many
+from .._sample import Sample
+from .._tables import Displayed, Table, significant
+from .jobs import replicate
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Bootstrap(Displayed):
+    """The result of :func:`bootstrap`. Its intervals leave out the resamples with no estimate."""
+
+    #: The fit that was resampled.
+    fit: Fit
+    #: For each parameter, the estimates from the resamples that have one.
+    estimates: dict[str, Floats]
+    #: The number of resamples without an estimate.
+    failed: int
+
+    @property
+    def se(self) -> dict[str, float]:
+        """The standard deviation of each estimate over the resamples."""
+        return {name: float(values.std(ddof=1)) for name, values in self.estimates.items()}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons to distrust the intervals. A printed bootstrap shows them."""
+        found = []
+        if self.failed:
+            found.append(
+                f"{self.failed} of {self._resamples} resamples have no estimate. They tend to be "
+                "the extreme ones, so intervals that leave them out may be too narrow."
+            )
+        if not self.fit._estimates.smooth[0]:
+            found.append(
+                "The location is estimated at an observation. The bootstrap fails there, so use "
+                "its profile interval."
+            )
+        return tuple(found)
+
+    def interval(self, name: str, level: float = 0.95) -> Interval:
+        """The percentile interval of a parameter."""
+        self.fit._family.parameter(name)
+        return _percentiles(self.fit.params[name], self.estimates[name], level)
+
+    def quantile(self, p: float, level: float = 0.95) -> Interval:
+        """The percentile interval of the value below which a fraction ``p`` lies."""
+        family, frame = self.fit._family, self.fit._estimates.batch.frame
+        quantile = family.quantile(special.logit(as_probability(p, "p")))
+        with np.errstate(all="ignore"):
+            centre, values = (
+                quantile.natural(quantile.working(family.coordinates(params, frame)), frame)
+                for params in (self.fit.params, self.estimates)
+            )
+        return _percentiles(centre.item(), values, level)
+
+    @property
+    def _resamples(self) -> int:
+        return next(iter(self.estimates.values())).size + self.failed
+
+    def _table(self) -> Table:
+        rows = []
+        for name, se in self.se.items():
+            estimate, lower, upper = significant(self.interval(name), se)
+            rows.append([name, estimate, f"{se:.4g}", lower, upper])
+        return Table(
+            f"{self._resamples} bootstrap resamples of the {self.fit.family} fit, "
+            f"{self.failed} without an estimate",
+            ["parameter", "estimate", "std. error", "95% lower", "95% upper"],
+            rows,
+            ["percentile intervals", *(f"Warning: {text}" for text in self.warnings)],
+        )
+
+
+def bootstrap(
+    fit: Fit,
+    resamples: int = 2_000,
+    *,
+    seed: Seed,
+    workers: int | None = None,
+    progress: bool = True,
+) -> Bootstrap:
+    """Refit to samples of the same size, drawn with replacement from the observed units.
+
+    Each unit keeps its own censoring. ``workers`` and ``progress`` are as in :func:`simulate`.
+    """
+    if not isinstance(fit, Fit):
+        raise InputError(f"bootstrap needs the result of fit(), not a {type(fit).__name__}")
+    count = as_whole(resamples, "resamples", least=2)
+    job = partial(_refit, fit.sample, fit._family)
+    results = replicate(job, count, fit.sample.count.size, seed, workers, progress)
+    kept = results[~np.isnan(results[:, 0])]
+    if len(kept) < 2:
+        raise NoEstimateError(f"only {len(kept)} of {count} resamples have an estimate")
+    return Bootstrap(fit, dict(zip(fit.params, kept.T, strict=True)), count - len(kept))
+
+
+def _refit(
+    sample: Sample, family: Family, resamples: int, generator: np.random.Generator
+) -> Floats:
+    counts = generator.multinomial(sample.n, sample.count / sample.n, size=resamples)
+    fits = fit_many(sample.lower, sample.upper, family, counts)
+    return np.column_stack(list(fits.params.values()))
+
+
+def _percentiles(estimate: float, values: Floats, level: float) -> Interval:
+    tail = (1 - as_probability(level, "level")) / 2
+    return Interval(estimate, *np.quantile(values, [tail, 1 - tail]).tolist())

@@ -1,0 +1,140 @@
+"""A simulation study of the estimates and their intervals."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Flags, Floats, Seed, as_whole
+from .._designs import Design
+from .._errors import InputError
+from .._families import Family, as_family
+from .._inference.intervals import Intervals, Method, check_method
+from .._inference.many import estimates_by_chunk
+from .._tables import Displayed, Table
+from .jobs import replicate
+
+
+class Measured(NamedTuple):
+    """An average over replications, with its Monte Carlo standard error."""
+
+    value: float
+    se: float
+
+    def __repr__(self) -> str:
+        return f"{self.value:.4g} ± {self.se:.2g}"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Study(Displayed):
+    """The result of :func:`simulate`. Its summaries leave out the samples with no estimate."""
+
+    #: The name of the family.
+    family: str
+    #: The true parameters.
+    truth: dict[str, float]
+    #: For each parameter, the estimate from every replication; NaN where ``ok`` is false.
+    estimates: dict[str, Floats]
+    #: The lower ends of the intervals, likewise.
+    lower: dict[str, Floats]
+    #: The upper ends of the intervals, likewise.
+    upper: dict[str, Floats]
+    #: Whether each replication has an estimate.
+    ok: Flags
+
+    @property
+    def failed(self) -> int:
+        """The number of samples without an estimate."""
+        return int((~self.ok).sum())
+
+    @property
+    def bias(self) -> dict[str, Measured]:
+        """The mean error of each estimate."""
+        return {p: self._mean(x - self.truth[p]) for p, x in self.estimates.items()}
+
+    @property
+    def mse(self) -> dict[str, Measured]:
+        """The mean squared error of each estimate."""
+        return {p: self._mean((x - self.truth[p]) ** 2) for p, x in self.estimates.items()}
+
+    @property
+    def width(self) -> dict[str, Measured]:
+        """The mean width of each interval. NaN if some sample has an estimate but no interval."""
+        return {p: self._mean(self.upper[p] - self.lower[p]) for p in self.truth}
+
+    @property
+    def coverage(self) -> dict[str, Measured]:
+        """The share of the intervals that hold the true value. NaN where ``width`` is."""
+        return {
+            p: self._mean(np.heaviside(np.minimum(x - self.lower[p], self.upper[p] - x), 1.0))
+            for p, x in self.truth.items()
+        }
+
+    def _mean(self, values: Floats) -> Measured:
+        kept = values[self.ok]
+        with np.errstate(all="ignore"):
+            mean = kept.sum() / kept.size
+            variance = ((kept - mean) ** 2).sum() / (kept.size - 1)
+            return Measured(float(mean), float(np.sqrt(variance / kept.size)))
+
+    def _table(self) -> Table:
+        columns = (self.bias, self.mse, self.width, self.coverage)
+        return Table(
+            f"{self.ok.size} simulated {self.family} samples, {self.failed} without an estimate",
+            ["parameter", "true", "bias", "MSE", "width", "coverage"],
+            [[p, f"{x:g}", *(repr(c[p]) for c in columns)] for p, x in self.truth.items()],
+            ["± gives the Monte Carlo standard error"],
+        )
+
+
+def simulate(
+    family: str | Family,
+    params: Mapping[str, float],
+    design: Design,
+    replications: int = 10_000,
+    *,
+    seed: Seed,
+    level: float = 0.95,
+    method: Method = "profile",
+    workers: int | None = None,
+    progress: bool = True,
+) -> Study:
+    """Draw samples from a design, fit each, and measure the estimates and their intervals.
+
+    ``level`` and ``method`` are as in :meth:`Fit.interval`; Wald intervals take a fraction of the
+    time. ``workers`` is joblib's ``n_jobs``, so -1 uses every core, and it never changes the
+    result. Unless ``progress`` is false, a long run shows a progress bar on standard error.
+    """
+    family = as_family(family)
+    family.placed(params)
+    check_method(method, level)
+    if not isinstance(design, Design):
+        raise InputError(f"design must be a Design, such as Design(50, right=10), not {design!r}")
+    truth = {name: float(params[name]) for name in family.names}
+    job = partial(_run, family, truth, design, level, method)
+    count = as_whole(replications, "replications", least=1)
+    results = replicate(job, count, design.n, seed, workers, progress)
+    estimates, lower, upper = (dict(zip(truth, part, strict=True)) for part in results.T)
+    return Study(family.name, truth, estimates, lower, upper, ~np.isnan(results[:, 0, 0]))
+
+
+def _run(
+    family: Family,
+    truth: dict[str, float],
+    design: Design,
+    level: float,
+    method: Method,
+    samples: int,
+    generator: np.random.Generator,
+) -> Floats:
+    """For each sample and parameter: the estimate and the ends of its interval."""
+    lower, upper = design.draw_many(family, truth, samples, generator)
+    results = np.full((samples, len(truth), 3), np.nan)
+    with np.errstate(all="ignore"):
+        for rows, estimates in estimates_by_chunk(lower, upper, None, family):
+            intervals = Intervals(estimates, level)
+            for column, parameter in enumerate(family.parameters):
+                results[rows, column] = intervals.of(parameter, method)
+    return results
