@@ -2,5 +2,15 @@
 
 from censored_mle._book.live import Slider, live
 from censored_mle._book.prose import download, quote, table
+from censored_mle._book.verdicts import VERDICT_MARKERS, ledger_table, verdict_grid
 
-__all__ = ["Slider", "download", "live", "quote", "table"]
+__all__ = [
+    "VERDICT_MARKERS",
+    "Slider",
+    "download",
+    "ledger_table",
+    "live",
+    "quote",
+    "table",
+    "verdict_grid",
+]
