@@ -39,7 +39,7 @@ pdf: $(INSTALLED) ## Run every chapter and build the PDF (needs XeLaTeX)
 	rm -rf _build/latex _build/.doctrees _build/jupyter_execute
 	$(BUILD) --builder latex
 	cd _build/latex && latexmk -pdf -silent -halt-on-error censored-mle.tex
-	@! grep -E 'Missing character|undefined on input line' _build/latex/censored-mle.log
+	@! grep -E 'Missing character|undefined references' _build/latex/censored-mle.log
 	@echo "Open file://$(CURDIR)/_build/latex/censored-mle.pdf"
 
 bench: .venv-bench/.installed ## Time the package beside its peers

@@ -46,6 +46,7 @@ sphinx:
       - compendium.printed
       - compendium.typography
     language: en
+    today_fmt: "%d %B %Y"
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_reference_style: round_author_year
@@ -77,6 +78,7 @@ sphinx:
       figure_align: H
       pxunit: 0.56bp
       fncychap: ""
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       makeindex: ""
       printindex: ""
       fvset: \fvset{fontsize=\small}
@@ -93,4 +95,5 @@ sphinx:
         \emergencystretch=3em
         \renewcommand{\sphinxtablecontinued}[1]{\footnotesize\itshape continued}
         \titleformat{\chapter}[hang]{\sffamily\bfseries\huge\raggedright\color{TitleColor}}{\thechapter}{0.7em}{}
+        \titleformat{\part}[display]{\centering\sffamily\bfseries\Huge\color{TitleColor}}{\Large Part \thepart}{1em}{}
         \titlespacing*{\chapter}{0pt}{0pt}{24pt}

@@ -70,7 +70,7 @@ def built_book():
 def build(tmp_path_factory):
     """Build one unexecuted notebook with the book's own settings."""
 
-    def run(cells):
+    def run(cells, builder="html"):
         folder = tmp_path_factory.mktemp("book")
         for name in ("_ext", "_static"):
             shutil.copytree(ROOT / "book" / name, folder / "book" / name)
@@ -84,25 +84,28 @@ def build(tmp_path_factory):
         toc = {"format": "jb-book", "root": "book/index", "parts": [part]}
         (folder / "_toc.yml").write_text(yaml.safe_dump(toc))
         command = [Path(sys.executable).with_name("jupyter-book"), "build", folder, "-W"]
-        result = subprocess.run([*command, "--keep-going"], capture_output=True, text=True)
-        return result, folder / "_build" / "html"
+        command += ["--keep-going", "--builder", builder]
+        return subprocess.run(command, capture_output=True, text=True), folder / "_build" / builder
 
     return run
 
 
 @pytest.fixture(scope="session")
-def sample_book(build):
-    """A small book that uses everything the chapters may use."""
+def sample_cells():
+    """A small chapter that uses everything the chapters may use."""
     figure = {"figure": {"name": "fig-line", "caption": "A line."}, "image": {"alt": "A line"}}
-    result, site = build(
-        [
-            new_markdown_cell(SAMPLE_TEXT),
-            new_code_cell(SAMPLE_TABLES, metadata={"tags": ["hide-cell"]}),
-            new_markdown_cell("```{solution-start} ex-check\n:class: dropdown\n```"),
-            new_code_cell(SAMPLE_FIGURE, metadata={"mystnb": figure}),
-            new_markdown_cell("```{solution-end}\n```"),
-        ]
-    )
+    return [
+        new_markdown_cell(SAMPLE_TEXT),
+        new_code_cell(SAMPLE_TABLES, metadata={"tags": ["hide-cell"]}),
+        new_markdown_cell("```{solution-start} ex-check\n:class: dropdown\n```"),
+        new_code_cell(SAMPLE_FIGURE, metadata={"mystnb": figure}),
+        new_markdown_cell("```{solution-end}\n```"),
+    ]
+
+
+@pytest.fixture(scope="session")
+def sample_book(build, sample_cells):
+    result, site = build(sample_cells)
     assert result.returncode == 0, result.stderr
     return site
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 
 import nbformat
 import pytest
@@ -60,6 +61,24 @@ def test_download_reads_plainly(download):
 def test_download_runs(download):
     (figure,) = execute(download).cells[-2].outputs
     assert figure.data["text/plain"] == "Slope: 1; Level: 1"
+
+
+def test_latex_has_parts_results_and_every_label(build, sample_cells):
+    result, folder = build(sample_cells, "latex")
+    assert result.returncode == 0, result.stderr
+    tex = (folder / "censored-mle.tex").read_text(encoding="utf-8")
+    assert re.findall(r"\\(?:chapter|part)\{(.*?)\}", tex) == [
+        "Preface",
+        "Part",
+        "A sample",
+        "Bibliography",
+    ]
+    assert "1.500000" in tex
+    assert "pyplot" not in tex  # the table's folded code
+    assert tex.count(r"\sphinxincludegraphics") == 1
+    wanted = set(re.findall(r"\\hyperref\[\\detokenize\{(.*?)\}", tex))
+    assert "book/sample:ex-check" in wanted
+    assert wanted <= set(re.findall(r"\\label\{\\detokenize\{(.*?)\}", tex))
 
 
 def test_mistakes_fail_the_build(build):

@@ -14,6 +14,11 @@ LINE_LENGTHS = {"small": 96, "footnotesize": 108, "scriptsize": 124}
 COLUMN_GAP = 3
 LONG_TABLE_ROWS = 10
 
+ABOUT_THE_PDF = (
+    "This PDF leaves out the code that the web pages fold away, but prints its results. "
+    "A figure with a slider appears at one setting."
+)
+
 
 def latex(code: str) -> nodes.raw:
     return nodes.raw("", code, format="latex")
@@ -35,11 +40,15 @@ class ForPrint(SphinxPostTransform):
     def add_preface_and_parts(self) -> None:
         """Make the front page an unnumbered chapter, so that numbers agree with the web pages."""
         root = self.document.next_node(nodes.section)
-        parts = [child for child in root.children if "toctree-wrapper" in child["classes"]]
-        front = [child for child in root.children[1:] if child not in parts]
+        parts = [box for box in root.findall(nodes.compound) if "toctree-wrapper" in box["classes"]]
+        for part in parts:
+            part.parent.remove(part)
+        front = root.children[1:]
         del root[1:]
         root += latex(r"\setcounter{secnumdepth}{-2}")
-        root += nodes.section("", nodes.title("", "Preface"), *front)
+        root += nodes.section("", nodes.title("", "Preface"), *front, ids=root["ids"])
+        root[-1] += nodes.paragraph("", ABOUT_THE_PDF)
+        root["ids"] = []
         root += latex(r"\setcounter{secnumdepth}{1}")
         toctrees = self.env.tocs[self.config.root_doc].findall(addnodes.toctree)
         for part, toctree in zip(parts, toctrees, strict=True):
@@ -54,11 +63,14 @@ class ForPrint(SphinxPostTransform):
     def label_boxes(self) -> None:
         """Sphinx gives a named admonition no LaTeX label, so links to it would lead nowhere."""
         labelled = {target.get("refid") for target in self.document.findall(nodes.target)}
-        for page in self.document.findall(addnodes.start_of_file):
-            for box in page.findall(nodes.Admonition):
-                for name in [] if isinstance(box, solution_node) else set(box["ids"]) - labelled:
-                    label = rf"\phantomsection\label{{\detokenize{{{page['docname']}:{name}}}}}"
-                    box.insert(1, latex(label))
+        docname = self.config.root_doc
+        for node in list(self.document.findall(nodes.Element)):
+            if isinstance(node, addnodes.start_of_file):
+                docname = node["docname"]
+            elif isinstance(node, nodes.Admonition) and not isinstance(node, solution_node):
+                for name in sorted(set(node["ids"]) - labelled):
+                    label = rf"\phantomsection\label{{\detokenize{{{docname}:{name}}}}}"
+                    node.insert(1, latex(label))
 
     def link_exercises(self) -> None:
         """LaTeX does not count exercises, so refer to them by the numbers that Sphinx gave."""
