@@ -45,7 +45,10 @@ def profile(
     interval = fit.interval(name, level)
     freedom = degrees_of_freedom(fit._estimates, fit._family.parameter(name))[0]
     cut = -special.chdtri(freedom, 1 - level) / 2
-    log = _wants_log(fit, name, np.array(interval), log)
+    if log is None:
+        log = _is_wide(fit, name, np.array(interval))
+    elif log and not _is_positive(fit, name):
+        raise InputError(f"{name} may be negative, so its axis cannot be logarithmic")
 
     ax = axes_or_new(ax)
     _set_scale(ax.xaxis, log)
@@ -80,8 +83,8 @@ def region(
     """Draw the joint likelihood-ratio regions of a two-parameter fit.
 
     ``wald`` adds the Wald ellipse at the highest level, in the logarithm of a parameter whose
-    axis is logarithmic. ``log`` chooses such axes for the positive parameters; by default one
-    gets it if its range is very wide. The legend says if a region has no end.
+    axis is logarithmic. ``log`` chooses such axes for the positive parameters; by default they
+    get them if either has a very wide range. The legend says if a region has no end.
 
     ``labels`` and ``units`` name the two axes, in plain text and in the order of ``fit.params``.
     """
@@ -93,10 +96,9 @@ def region(
     labels = names if labels is None else labels
     if any(isinstance(pair, str) or len(pair) != 2 for pair in (labels, units)):
         raise InputError(f"labels and units each need two entries, for {' and '.join(names)}")
-    logs = [
-        _wants_log(fit, name, values, log and _is_positive(fit, name))
-        for name, values in zip(names, boundaries[0], strict=True)
-    ]
+    if log is None:
+        log = any(_is_wide(fit, *pair) for pair in zip(names, boundaries[0], strict=True))
+    logs = [log and _is_positive(fit, name) for name in names]
 
     ax = axes_or_new(ax)
     for axis, logarithmic, label, unit in zip(
@@ -128,18 +130,16 @@ def _is_positive(fit: Fit, name: str) -> bool:
     return bool(fit._family.parameter(name).natural(-np.inf, frame) == 0)
 
 
-def _wants_log(fit: Fit, name: str, values: Floats, log: bool | None) -> bool:
-    positive = _is_positive(fit, name)
-    if log and not positive:
-        raise InputError(f"{name} may be negative, so its axis cannot be logarithmic")
-    return positive and not values.max() < WIDE * values.min() if log is None else log
+def _is_wide(fit: Fit, name: str, values: Floats) -> bool:
+    endless = not np.isfinite(values).all()
+    return _is_positive(fit, name) and (endless or bool(values.max() > WIDE * values.min()))
 
 
 def _set_scale(axis: Axis, log: bool) -> None:
     if log:
         use_log_scale(axis)
     else:
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
 
 
 def _on_scale(values: Floats | float, log: bool) -> Floats:
@@ -189,6 +189,7 @@ def _draw_interval(ax: Axes, interval: Interval, level: float, cut: float, log: 
         ha="center",
         va="top",
         fontsize="small",
+        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1},
     )
 
 

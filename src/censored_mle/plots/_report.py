@@ -37,7 +37,7 @@ def report(
     scheme(fit.sample, ax=left, label=label, unit=unit).set_title("Censoring scheme")
     probability(fit, level, ax=right, label=label, unit=unit).set_title("Probability plot")
 
-    cells = rows[1].subgridspec(1, 3)
+    cells = rows[1].subgridspec(1, 1 if len(fit.params) == 1 else 3)
     for cell, name in zip(cells, fit.params, strict=False):
         profile(fit, name, level, ax=figure.add_subplot(cell)).set_title(f"Profile of {name}")
     if len(fit.params) == 2:
