@@ -12,9 +12,6 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-html:
-  extra_footer: By the censored-mle developers. The text and the code are under the MIT licence.
-
 bibtex_bibfiles: [book/references.bib]
 
 latex:
@@ -69,6 +66,7 @@ sphinx:
       search_bar_text: Search this book
       use_fullscreen_button: false
       footer_content_items: [extra-footer.html]
+      extra_footer: By the censored-mle developers. The text and the code are under the MIT licence.
     latex_domain_indices: false
     latex_use_xindy: false
     latex_table_style: [booktabs]
