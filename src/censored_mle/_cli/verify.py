@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from .._papers import PAPERS, verify
+from . import terminal
 
 
 def add_to(commands: Any) -> None:
@@ -16,7 +17,6 @@ def add_to(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> None:
     ledger = verify(options.paper)
-    print(ledger.to_csv() if options.csv else f"{ledger}\n", end="")
-    return 0
+    terminal.write(ledger.to_csv() if options.csv else f"{ledger}\n")

@@ -6,6 +6,7 @@ its role, using ``names``. ``numbers`` and ``status`` read the cells, ``layouts`
 them, and ``reader`` runs the whole.
 """
 
+from .options import Options
 from .reader import Reading, read_groups, read_sample
 
-__all__ = ["Reading", "read_groups", "read_sample"]
+__all__ = ["Options", "Reading", "read_groups", "read_sample"]

@@ -24,11 +24,18 @@ class Reading:
     """The samples of a file by group, in order of appearance; ungrouped, the one key is None.
 
     ``lines[group][i]`` is the line of the file that gave row ``i`` of ``groups[group]``.
+    ``label`` is the name of the column of values, if there is one.
     """
 
     groups: dict[str | None, Sample]
     lines: dict[str | None, Lines]
     description: str
+    label: str
+    line_word: str
+
+    def place(self, group: str | None, row: int) -> str:
+        """Where a row of a sample stands in the source, such as ``line 7``."""
+        return f"{self.line_word} {self.lines[group][row]}"
 
 
 def read_sample(
@@ -96,7 +103,8 @@ def read_groups(source: Any, **arguments: Any) -> Reading:
     except (OSError, ValueError) as error:  # A missing, closed or undecodable file.
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', 0) or error}") from None
     notes = [f"Read {name} as {rows.form}", *_account(table, roles, found, groups)]
-    return Reading(groups, lines, "\n  ".join(notes))
+    label = "" if roles.value is None else table.names[roles.value]
+    return Reading(groups, lines, "\n  ".join(notes), label, place)
 
 
 def _split(found: Observations) -> tuple[dict[str | None, Sample], dict[str | None, Lines]]:

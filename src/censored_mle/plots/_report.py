@@ -1,6 +1,9 @@
-"""All the plots of one fit on one page."""
+"""Whole pages: all the plots of one fit, or one plot for each of several groups."""
 
+import math
 import textwrap
+from collections.abc import Mapping
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -47,4 +50,23 @@ def report(
     if fit.warnings:
         notes = "\n".join(textwrap.fill(f"Warning: {text}", 140) for text in fit.warnings)
         figure.supxlabel(notes, x=0.01, ha="left", fontsize="small", parse_math=False)
+    return figure
+
+
+def groups_report(
+    fits: Mapping[Any, Fit | None], level: float, *, label: str, title: str | None = None
+) -> Figure:
+    """A probability plot for each group, or a note in the place of one that has no estimate."""
+    columns = len(fits) if len(fits) < 4 else 2 if len(fits) == 4 else 3
+    rows = math.ceil(len(fits) / columns)
+    figure = Figure(figsize=(5.4 * columns, 4.2 * rows + 0.4), layout="constrained")
+    if title:
+        figure.suptitle(plain(title), fontsize="x-large")
+    for place, (group, fit) in enumerate(fits.items(), 1):
+        ax = figure.add_subplot(rows, columns, place, title=plain(group))
+        if fit is None:
+            ax.set_axis_off()
+            ax.text(0.5, 0.5, "no estimate", ha="center", va="center", transform=ax.transAxes)
+        else:
+            probability(fit, level, ax=ax, label=label)
     return figure

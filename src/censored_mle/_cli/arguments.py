@@ -1,0 +1,139 @@
+"""The flags of ``censored-mle fit``, and the checks of their values."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+
+from .._families import FAMILIES
+from .estimates import INTERVALS, Request
+
+MOST_RESAMPLES = 10_000_000
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="a CSV, TSV, plain text or xlsx file; - for standard input"
+    )
+    _what_to_estimate(parser.add_argument_group("what to estimate").add_argument)
+    _intervals(parser.add_argument_group("confidence intervals").add_argument)
+    _output(parser.add_argument_group("output").add_argument)
+    note = "Needed only where a guess would be unsafe. A COLUMN is a name, or a position from 1."
+    _reading(parser.add_argument_group("reading the file", note).add_argument)
+
+
+def _what_to_estimate(add: Callable[..., object]) -> None:
+    add(
+        "--family",
+        action="append",
+        type=_family,
+        metavar="NAME",
+        help=f"{', '.join(FAMILIES)}; repeatable (default: rank the usual ones by AIC)",
+    )
+    add(
+        "--quantile",
+        action="append",
+        type=_probability,
+        metavar="P",
+        help="the value below which a fraction P lies; repeatable (default: 0.5, the median)",
+    )
+    add(
+        "--survival",
+        action="append",
+        type=_number,
+        metavar="X",
+        help="the probability of exceeding X; repeatable",
+    )
+    add("--by", metavar="COLUMN", help="fit each group of this column on its own")
+
+
+def _intervals(add: Callable[..., object]) -> None:
+    add(
+        "--level",
+        type=_probability,
+        default=Request.level,
+        metavar="P",
+        help="the confidence level (default: %(default)s)",
+    )
+    add(
+        "--intervals",
+        choices=INTERVALS,
+        type=str.lower,
+        default=Request.intervals,
+        help="how to compute them (default: %(default)s)",
+    )
+    add(
+        "--resamples",
+        type=_whole(2, MOST_RESAMPLES),
+        metavar="N",
+        help=f"the number of bootstrap resamples (default: {Request.resamples})",
+    )
+    add(
+        "--seed",
+        type=_whole(0, 2**53),  # Larger whole numbers do not survive every reader of JSON.
+        metavar="N",
+        help=f"the seed of the bootstrap (default: {Request.seed})",
+    )
+
+
+def _output(add: Callable[..., object]) -> None:
+    add("--json", action="store_true", help="print JSON, not tables")
+    add("--plot", metavar="FILE", help="draw the best fit in a .png, .pdf or .svg file")
+
+
+def _reading(add: Callable[..., object]) -> None:
+    columns = {
+        "value": "the times or measurements",
+        "status": "the codes that say which values are censored, or none",
+        "lower": "the lower ends of intervals",
+        "upper": "the upper ends of intervals; beside values, the detection limits, or none",
+        "count": "the number of units in each row, or none",
+    }
+    for role, meaning in columns.items():
+        add(f"--{role}", metavar="COLUMN", help=meaning)
+    add(
+        "--observed",
+        action="append",
+        metavar="CODE",
+        help="the status code of the values that were seen exactly; repeatable",
+    )
+    add(
+        "--side",
+        choices=("left", "right"),
+        type=str.lower,
+        help="what 'censored' means: left for nondetects, right for survivors",
+    )
+    add("--sheet", metavar="SHEET", help="the sheet of a workbook, by name or position")
+    add("--decimal", metavar="MARK", help="the decimal mark, . or ,")
+    add("--encoding", metavar="NAME", help="the encoding of a text file, such as cp1251")
+
+
+def _family(text: str) -> str:
+    if text.lower() not in FAMILIES:
+        raise ArgumentTypeError(f"there is no family {text!r}; choose from {', '.join(FAMILIES)}")
+    return text.lower()
+
+
+def _number(text: str) -> float:
+    try:
+        if math.isfinite(number := float(text)):
+            return number
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a finite number")
+
+
+def _probability(text: str) -> float:
+    number = _number(text.removesuffix("%"))
+    if 0 < number < 1 and not text.endswith("%"):
+        return number
+    hint = f"; for {number:g}% write {number / 100:g}" if 0 < number < 100 else ""
+    raise ArgumentTypeError(f"{text} is not a fraction strictly between 0 and 1{hint}")
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if not text.isdecimal() or not least <= int(text) <= most:
+            raise ArgumentTypeError(f"{text!r} is not a whole number from {least} to {most:,}")
+        return int(text)
+
+    return whole_number

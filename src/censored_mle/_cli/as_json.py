@@ -1,0 +1,63 @@
+"""The results as strict JSON, in which a number that is not finite is ``null``."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from .._inference.fit import Fit, Interval
+from .estimates import Request, estimates
+from .ranking import Ranking
+
+
+def as_json(rankings: Mapping[str | None, Ranking], request: Request) -> str:
+    if None in rankings:
+        document = _sample(rankings[None], request)
+    else:
+        groups = [{"group": name, **_sample(found, request)} for name, found in rankings.items()]
+        document = {"groups": groups}
+    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+
+
+def _sample(ranking: Ranking, request: Request) -> dict[str, Any]:
+    return {
+        "sample": {"n": ranking.sample.n, **ranking.sample.kinds},
+        "fits": [_fit(fit, request) for fit in ranking.fits],
+        "without_estimate": [
+            {"family": family, "reason": reason} for family, reason in ranking.reasons.items()
+        ],
+    }
+
+
+def _fit(fit: Fit, request: Request) -> dict[str, Any]:
+    found = estimates(fit, request)
+    intervals: dict[str, Any] = {"method": found.intervals, "level": request.level}
+    if found.failed_resamples is not None:
+        intervals |= {
+            "resamples": request.resamples,
+            "failed": found.failed_resamples,
+            "seed": request.seed,
+        }
+    return {
+        "family": fit.family,
+        "loglik": _finite(fit.loglik),
+        "aic": _finite(fit.aic),
+        "parameters": {
+            name: _interval(interval, se=found.se[name])
+            for name, interval in found.parameters.items()
+        },
+        "quantiles": [{"p": p, **_interval(interval)} for p, interval in found.quantiles.items()],
+        "survival": [{"x": x, **_interval(interval)} for x, interval in found.survival.items()],
+        "intervals": intervals,
+        "warnings": list(found.warnings),
+    }
+
+
+def _interval(interval: Interval, **more: float) -> dict[str, float | None]:
+    estimate, lower, upper = interval
+    numbers = {"estimate": estimate, **more, "lower": lower, "upper": upper}
+    return {key: _finite(number) for key, number in numbers.items()}
+
+
+def _finite(number: float) -> float | None:
+    return float(number) if math.isfinite(number) else None

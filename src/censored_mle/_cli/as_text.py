@@ -1,0 +1,93 @@
+"""The results as tables for a terminal."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Mapping
+
+from .._inference.fit import Fit, Interval
+from .._reading.rows import quote
+from .._sample import describe
+from .._tables import Table, significant
+from .estimates import INTERVALS, Request, estimates, survival_estimate
+from .ranking import Ranking
+
+WIDTH = 80
+
+
+def as_text(rankings: Mapping[str | None, Ranking], request: Request, *, every_fit: bool) -> str:
+    """Each sample's ranking, then the details of every fit or only of the best."""
+    parts = [
+        part
+        for group, ranking in rankings.items()
+        if ranking.fits or group is not None
+        for part in _sample(group, ranking, request, every_fit)
+    ]
+    return "\n\n".join(parts) + "\n" if parts else ""
+
+
+def _sample(
+    group: str | None, ranking: Ranking, request: Request, every_fit: bool
+) -> Iterator[str]:
+    heading = f"{'Sample' if group is None else f'Group {quote(group)}'} of "
+    heading += describe(ranking.sample)
+    yield heading if group is None else f"{heading}\n{'=' * min(len(heading), WIDTH)}"
+    if ranking.fits[1:]:
+        yield _comparison(ranking.fits, request).text()
+    if ranking.reasons:
+        yield "\n".join(map(_wrapped, ranking.explanations()))
+    for fit in ranking.fits if every_fit else ranking.fits[:1]:
+        yield _details(fit, request).text()
+
+
+def _comparison(fits: list[Fit], request: Request) -> Table:
+    """The estimates stand beside the ranks, to show how far the answer depends on the family."""
+    columns = {
+        "family": [fit.family for fit in fits],
+        "log-likelihood": [f"{fit.loglik:.4f}" for fit in fits],
+        "AIC": [f"{fit.aic:.2f}" for fit in fits],
+        "above best": [f"{fit.aic - fits[0].aic:.2f}" for fit in fits],
+    }
+    for p in request.quantiles:
+        values = [fit.quantile(p, method="wald").estimate for fit in fits]
+        columns[_quantile(p)] = significant(values, max(values) - min(values))
+    for x in request.survival:
+        values = [survival_estimate(fit, x) for fit in fits]
+        columns[_survival(x)] = significant(values, max(values) - min(values))
+    return Table("", list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _details(fit: Fit, request: Request) -> Table:
+    found, level = estimates(fit, request), f"{100 * request.level:.10g}%"
+    rows = [_row(name, interval, found.se[name]) for name, interval in found.parameters.items()]
+    rows += [_row(_quantile(p), interval) for p, interval in found.quantiles.items()]
+    rows += [_row(_survival(x), interval) for x, interval in found.survival.items()]
+    method = f"{INTERVALS[found.intervals]} intervals"
+    if found.failed_resamples is not None:
+        method += (
+            f": {request.resamples} resamples, {found.failed_resamples} without an estimate, "
+            f"seed {request.seed}"
+        )
+    return Table(
+        f"{fit.family} fit: log-likelihood {fit.loglik:.4f}, AIC {fit.aic:.2f}",
+        ["", "estimate", "std. error", f"{level} lower", f"{level} upper"],
+        rows,
+        [method, *(_wrapped(f"Warning: {text}") for text in found.warnings)],
+    )
+
+
+def _row(name: str, interval: Interval, se: float | None = None) -> list[str]:
+    estimate, lower, upper = significant(interval, (interval.upper - interval.lower) / 4)
+    error = "" if se is None else "none" if math.isnan(se) else significant([se], math.inf)[0]
+    return [name, estimate, error, lower, upper]
+
+
+def _quantile(p: float) -> str:
+    return f"quantile {p:.15g}"
+
+
+def _survival(x: float) -> str:
+    return f"survival at {x:.15g}"
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)

@@ -1,0 +1,97 @@
+"""``censored-mle fit``: read a file, fit it, and present the results."""
+
+import os
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from .._errors import InputError, NoEstimateError
+from .._reading import Options, Reading, read_groups
+from .._reading.rows import quote
+from . import arguments, as_plot, terminal
+from .as_json import as_json
+from .as_text import as_text
+from .estimates import Request
+from .ranking import USUAL_FAMILIES, Ranking, rank
+
+
+def add_to(commands: Any) -> None:
+    summary = "fit distributions to a censored sample in a file"
+    parser = commands.add_parser(
+        "fit",
+        help=summary,
+        usage="%(prog)s FILE [options]",
+        description=summary.capitalize() + ".",
+        epilog="Exit status: 0 done, 2 unusable input, 3 no estimate exists.",
+    )
+    arguments.declare(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: Namespace) -> None:
+    request = _request(options)
+    if options.plot is not None:
+        as_plot.check_target(options.plot, options.file)
+    reading = _read(options)
+    if options.plot is not None:
+        as_plot.check_groups(len(reading.groups))
+
+    families = tuple(dict.fromkeys(options.family or USUAL_FAMILIES))
+    rankings = {
+        group: rank(sample, families, partial(reading.place, group))
+        for group, sample in reading.groups.items()
+    }
+    failures = _failures(rankings)
+    if all(ranking.unusable for ranking in rankings.values()):
+        raise InputError(failures)
+    fitted = any(ranking.fits for ranking in rankings.values())
+
+    if options.json:
+        results = as_json(rankings, request)
+    else:
+        results = as_text(rankings, request, every_fit=bool(options.family))
+    if fitted and options.plot is not None:
+        title = "" if options.file == "-" else os.path.basename(options.file)
+        as_plot.save(options.plot, rankings, request.level, reading.label or "Value", title)
+    terminal.write(results)
+    if not fitted:
+        raise NoEstimateError(failures)
+    if failures:
+        terminal.say(failures)
+
+
+def _request(options: Namespace) -> Request:
+    resampling = {
+        name: value
+        for name in ("resamples", "seed")
+        if (value := getattr(options, name)) is not None
+    }
+    if resampling and options.intervals != "bootstrap":
+        raise InputError(f"--{next(iter(resampling))} needs --intervals bootstrap")
+    return Request(
+        tuple(dict.fromkeys(options.quantile or Request.quantiles)),
+        tuple(dict.fromkeys(options.survival or ())),
+        options.level,
+        options.intervals,
+        **resampling,
+    )
+
+
+def _read(options: Namespace) -> Reading:
+    told = {field.name: getattr(options, field.name) for field in fields(Options)}
+    told["observed"] = options.observed and ",".join(options.observed)
+    reading = read_groups(options.file, **told)
+    terminal.say(reading.description)
+    return reading
+
+
+def _failures(rankings: Mapping[str | None, Ranking]) -> str:
+    """Why some samples have no fit at all."""
+    return "\n".join(
+        sentence if group is None else f"Group {quote(group)}. {sentence}"
+        for group, ranking in rankings.items()
+        if not ranking.fits
+        for sentence in ranking.explanations()
+    )

@@ -1,0 +1,43 @@
+"""Printing to whatever is there: an ASCII terminal, a closed pipe or a full disk."""
+
+import os
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from .._errors import InputError
+
+
+def write(text: str) -> None:
+    """Print results on standard output."""
+    try:
+        _send(sys.stdout, text)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write the results: {error.strerror or error}") from None
+
+
+def say(message: str) -> None:
+    """Print a message on standard error. The results do not depend on its being heard."""
+    with suppress(OSError):
+        _send(sys.stderr, f"{message}\n")
+
+
+def _send(stream: TextIO | None, text: str) -> None:
+    if stream is None:
+        raise OSError("the stream is closed")
+    encoding = stream.encoding or "utf-8"
+    try:
+        stream.write(_inert(text).encode(encoding, "backslashreplace").decode(encoding))
+        stream.flush()
+    except OSError:
+        # Python flushes once more as it exits, and would complain of the same failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
+
+
+def _inert(text: str) -> str:
+    """Spell out control characters, which a terminal would take for commands."""
+    spelled = {ord(c): ascii(c)[1:-1] for c in set(text) if not c.isprintable() and c != "\n"}
+    return text.translate(spelled)
