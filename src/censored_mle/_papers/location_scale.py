@@ -26,15 +26,15 @@ FINDINGS = (
         "location-scale-speed",
         "Section 5, equations (26) and (27)",
         Consequence.CONCLUSION,
-        "The recurrence is said to converge faster than Newton's method. It is several times "
-        "slower, and without averaging it does not converge.",
+        "The recurrence is said to converge faster than Newton's method, and to cost less. On the "
+        "paper's data it needs several times the work, and without averaging it does not converge.",
     ),
     Finding(
         "location-scale-family",
         "Section 5",
         Consequence.CONCLUSION,
         "The smallest extreme value distribution does not suit the fatigue lives, and gives much "
-        "probability to a negative life. It suits their logarithms.",
+        "probability to a negative life. Fitted to their logarithms, it does far better.",
     ),
     Finding(
         "location-scale-largest",
@@ -47,21 +47,22 @@ FINDINGS = (
         "location-scale-ranks",
         "Table 4, observed probability",
         Consequence.NUMBERS,
-        "The observed probabilities are called median ranks, but follow another rule.",
+        "The observed probabilities are called median ranks, but are the Kaplan–Meier estimate, "
+        "shrunk slightly. They put the last three failures too high.",
     ),
     Finding(
         "location-scale-information",
         "Equations (8-b) and (9)",
         Consequence.FORMULA,
-        "The general information matrix has a wrong sign and a missing factor, and its inverse a "
-        "wrong multiplier.",
+        "The general information matrix has a wrong sign, a missing factor and its parameters in "
+        "reverse order. Its inverse also has a wrong multiplier.",
     ),
     Finding(
         "location-scale-slips",
         "Equations (5), (12), (14), (21-b) and (28)",
         Consequence.FORMULA,
-        "Five slips of a symbol each. The reversed inequality in (14) describes the outside of "
-        "the confidence region.",
+        "Five small misprints or scanning errors. The reversed inequality in (14) describes the "
+        "outside of the confidence region.",
     ),
     Finding(
         "location-scale-start",
@@ -74,7 +75,8 @@ FINDINGS = (
         "location-scale-digits",
         "Table 2",
         Consequence.MINOR,
-        "The estimate of the scale is off in its fourth decimal.",
+        "The estimate of the scale is off in its fourth decimal. Table 4 agrees with the right "
+        "value.",
     ),
 )
 
@@ -108,6 +110,16 @@ def _from_moments(mean: float, variance: float) -> tuple[float, float]:
     return a, mean + np.euler_gamma * a
 
 
+def information_as_printed(sample: Sample, a: float, b: float) -> Floats:
+    """(8-b), with the derivatives of (20)."""
+    failures, times, withdrawn = parts(sample)
+    y, stages = (failures - b) / a, (times - b) / a
+    g2, h2 = -np.exp(y), -np.exp(stages)
+    cross = y @ g2 + withdrawn @ (stages * h2)
+    first, last = g2.sum() - withdrawn @ h2, y**2 @ g2 - y.size + withdrawn @ h2
+    return -np.array([[first, cross], [cross, last]]) / a**2
+
+
 def covariance_as_printed(sample: Sample, a: float, b: float) -> Floats:
     """(23), with I taken to be n times the matrix that it prints."""
     failures, distance = parts(sample)[0], sample.lower - b
@@ -124,7 +136,7 @@ def median_ranks(sample: Sample) -> Floats:
 
 
 def positions_as_printed(sample: Sample) -> Floats:
-    """Table 4's rule, under which the last of the units on test has rank N."""
+    """Table 4's rule, which comes to N / (N + 1) times the Kaplan-Meier estimate."""
     return _ranks(sample, top=sample.n, spare=0) / (sample.n + 1)
 
 
