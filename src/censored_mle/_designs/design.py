@@ -5,13 +5,15 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy import special
 
-from .._arrays import Floats, Seed, as_generator, as_number, as_vector, as_whole
+from .._arrays import Floats, Seed, as_generator, as_number, as_probability, as_vector, as_whole
 from .._errors import InputError
 from .._families import Family, as_family
-from .._families.quantities import shape_of
+from .._families.quantities import Frame, shape_of
 from .._sample import Sample
 from .information import expected_information, stagewise_sample, type2_sample
+from .precision import standard_error
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Design:
         if self.left + self.right >= self.n:
             raise InputError(f"censoring {self.left + self.right} units of {self.n} leaves none")
         if times and self.left + self.right:
-            raise InputError("a design censors at times (stages, end) or at ranks (left, right)")
+            raise InputError("censor at times (stages, end) or at ranks (left, right), not both")
 
     @property
     def _exits(self) -> list[tuple[float, int]]:
@@ -97,18 +99,41 @@ class Design:
         """The expected Fisher information of the whole test, exact for this ``n``.
 
         Its rows follow the order of the parameters in a fit. Its inverse is the large-sample
-        covariance of the estimates.
+        covariance of the estimates. Raises :class:`InputError` where the family is not regular:
+        ``exponential2``, ``weibull3`` with a shape up to 2, and Pearson III with a skew of √2 or
+        more either way. :func:`simulate` still serves there.
         """
         family = as_family(family)
         theta, frame = family.placed(params)
-        self._check_times(family)
         with np.errstate(all="ignore"):
-            if self._exits:
-                exits = [(frame.standardise(time), leaving) for time, leaving in self._exits]
-                expected = stagewise_sample(family, theta, self.n, exits)
-            else:
-                expected = type2_sample(family, theta, self.n, self.left, self.right)
-            return expected_information(family, theta, frame, expected)
+            inverse = np.linalg.inv(family.natural(theta, frame)[1][0])
+            information = inverse.T @ self._information(family, theta, frame) @ inverse
+        return (information + information.T) / 2
+
+    def quantile_se(self, family: str | Family, params: Mapping[str, float], p: float) -> float:
+        """The large-sample standard error of the estimate of the ``p`` quantile.
+
+        It comes from :meth:`information` by the delta method, and is in the units of the data.
+        Divided by the quantile, it is the standard error of the quantile's logarithm.
+        """
+        family = as_family(family)
+        theta, frame = family.placed(params)
+        quantile = family.quantile(special.logit(as_probability(p, "p")))
+        with np.errstate(all="ignore"):
+            information = self._information(family, theta, frame)
+            se = standard_error(quantile, family, theta, information, self.n) * frame.spread
+            if family.log:
+                se *= quantile.natural(quantile.working(theta), frame)
+        return se.item()
+
+    def _information(self, family: Family, theta: Floats, frame: Frame) -> Floats:
+        self._check_times(family)
+        if self._exits:
+            exits = [(frame.standardise(time), leaving) for time, leaving in self._exits]
+            expected = stagewise_sample(family, theta, self.n, exits)
+        else:
+            expected = type2_sample(family, theta, self.n, self.left, self.right)
+        return expected_information(family, theta, expected)
 
     def _check_times(self, family: Family) -> None:
         if family.log and self._exits and (first := self._exits[0][0]) <= 0:

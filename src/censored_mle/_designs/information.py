@@ -13,7 +13,7 @@ from scipy import special
 from .._arrays import Floats
 from .._errors import InputError
 from .._families import Family
-from .._families.quantities import Frame, K, shape_of
+from .._families.quantities import K, shape_of
 from .._fitting.likelihood import Likelihood, Points
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -31,19 +31,14 @@ class ExpectedSample(NamedTuple):
     left: Floats
 
 
-def expected_information(
-    family: Family, theta: Floats, frame: Frame, expected: ExpectedSample
-) -> Floats:
-    """The information about the family's parameters."""
+def expected_information(family: Family, theta: Floats, expected: ExpectedSample) -> Floats:
+    """The information about the free coordinates of theta."""
     standard = family.standard
     functions = (standard.log_pdf, standard.log_sf, standard.log_cdf)
     kinds = [kind[:, kind[1] > 0] for kind in expected]
     points = [Points.of(f, kind[:1], kind[1:]) for f, kind in zip(functions, kinds, strict=True)]
     likelihood = Likelihood(standard, points, [], kinds[0][1:].sum(axis=1), np.zeros(1))
-    hessian = likelihood(theta)[2][0][np.ix_(family.free, family.free)]
-    inverse = np.linalg.inv(family.natural(theta, frame)[1][0])
-    information = -inverse.T @ hessian @ inverse
-    return (information + information.T) / 2
+    return -likelihood(theta)[2][0][np.ix_(family.free, family.free)]
 
 
 def stagewise_sample(
@@ -92,8 +87,9 @@ def _quadrature(family: Family, theta: Floats, breaks: Floats) -> tuple[Floats, 
     power = family.standard.edge_power(theta[0, -1])
     if power <= 2:
         raise InputError(
-            f"the Fisher information of {family.name} is infinite here: the density rises too "
-            f"steeply from its threshold (shape {power:.3g}, not above 2)"
+            f"{family.name} is not regular here: its density rises so steeply from its threshold "
+            f"(shape {power:.3g}, not above 2) that large-sample standard errors cannot be "
+            "trusted. Use simulate() to study the design"
         )
     reach = min(_NEAREST * power, _TAIL / (1 - 2 / power))
     edges = np.r_[
