@@ -13,7 +13,7 @@ from .._inference.fit import Fit, Interval
 from .._inference.many import fit_many
 from .._sample import Sample
 from .._tables import Displayed, Table, significant
-from .jobs import replicate
+from .jobs import replicate, samples_per_job
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -98,7 +98,8 @@ def bootstrap(
         raise InputError(f"bootstrap needs the result of fit(), not a {type(fit).__name__}")
     count = as_whole(resamples, "resamples", least=2)
     job = partial(_refit, fit.sample, fit._family)
-    results = replicate(job, count, fit.sample.count.size, seed, workers, progress)
+    step = samples_per_job(fit._family, fit.sample.count.size)
+    results = replicate(job, count, step, seed, workers, progress)
     kept = results[~np.isnan(results[:, 0])]
     if len(kept) < 2:
         raise NoEstimateError(f"only {len(kept)} of {count} resamples have an estimate")

@@ -14,7 +14,7 @@ from .._families import Family, as_family
 from .._inference.intervals import Intervals, Method, check_method
 from .._inference.many import estimates_by_chunk
 from .._tables import Displayed, Table
-from .jobs import replicate
+from .jobs import replicate, samples_per_job
 
 
 class Measured(NamedTuple):
@@ -24,7 +24,9 @@ class Measured(NamedTuple):
     se: float
 
     def __repr__(self) -> str:
-        return f"{self.value:.4g} ± {self.se:.2g}"
+        if np.isnan(self.value):
+            return "none"
+        return f"{self.value:.4g}" + (f" ± {self.se:.2g}" if np.isfinite(self.se) else "")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -43,6 +45,10 @@ class Study(Displayed):
     upper: dict[str, Floats]
     #: Whether each replication has an estimate.
     ok: Flags
+    #: The confidence level of the intervals.
+    level: float
+    #: The kind of the intervals, as in :meth:`Fit.interval`.
+    method: Method
 
     @property
     def failed(self) -> int:
@@ -61,7 +67,10 @@ class Study(Displayed):
 
     @property
     def width(self) -> dict[str, Measured]:
-        """The mean width of each interval. NaN if some sample has an estimate but no interval."""
+        """The mean width of each interval.
+
+        It is infinite if some interval has no end, and NaN if some estimate has no interval.
+        """
         return {p: self._mean(self.upper[p] - self.lower[p]) for p in self.truth}
 
     @property
@@ -76,16 +85,21 @@ class Study(Displayed):
         kept = values[self.ok]
         with np.errstate(all="ignore"):
             mean = kept.sum() / kept.size
-            variance = ((kept - mean) ** 2).sum() / (kept.size - 1)
+            variance = ((kept - mean) ** 2).sum() / max(kept.size - 1, 0)
             return Measured(float(mean), float(np.sqrt(variance / kept.size)))
 
     def _table(self) -> Table:
         columns = (self.bias, self.mse, self.width, self.coverage)
+        notes = [
+            f"{100 * self.level:g}% {self.method} intervals; ± gives the Monte Carlo standard error"
+        ]
+        if self.failed:
+            notes.append("Warning: the summaries leave out the samples without an estimate.")
         return Table(
             f"{self.ok.size} simulated {self.family} samples, {self.failed} without an estimate",
             ["parameter", "true", "bias", "MSE", "width", "coverage"],
             [[p, f"{x:g}", *(repr(c[p]) for c in columns)] for p, x in self.truth.items()],
-            ["± gives the Monte Carlo standard error"],
+            notes,
         )
 
 
@@ -106,6 +120,9 @@ def simulate(
     ``level`` and ``method`` are as in :meth:`Fit.interval`; Wald intervals take a fraction of the
     time. ``workers`` is joblib's ``n_jobs``, so -1 uses every core, and it never changes the
     result. Unless ``progress`` is false, a long run shows a progress bar on standard error.
+
+    To run on a Dask cluster, make a ``Client`` and call this function inside
+    ``with joblib.parallel_config(backend="dask")``.
     """
     family = as_family(family)
     family.placed(params)
@@ -115,9 +132,10 @@ def simulate(
     truth = {name: float(params[name]) for name in family.names}
     job = partial(_run, family, truth, design, level, method)
     count = as_whole(replications, "replications", least=1)
-    results = replicate(job, count, design.n, seed, workers, progress)
+    results = replicate(job, count, samples_per_job(family, design.n), seed, workers, progress)
     estimates, lower, upper = (dict(zip(truth, part, strict=True)) for part in results.T)
-    return Study(family.name, truth, estimates, lower, upper, ~np.isnan(results[:, 0, 0]))
+    ok = ~np.isnan(results[:, 0, 0])
+    return Study(family.name, truth, estimates, lower, upper, ok, float(level), method)
 
 
 def _run(
