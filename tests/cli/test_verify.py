@@ -1,0 +1,25 @@
+import csv
+from collections import Counter
+from pathlib import Path
+
+PRINTED = Path(__file__).parents[2] / "data" / "printed" / "location-scale.csv"
+HEADER = "paper,table,row,column,printed,correct,replayed,tolerance,verdict,finding"
+
+
+def test_csv_has_every_printed_result_and_the_scoreboard_counts_them(command):
+    status, out, err = command("verify", "location-scale", "--csv")
+    assert (status, err, out.splitlines()[0]) == (0, "", HEADER)
+    rows = list(csv.DictReader(out.splitlines()))
+    printed = list(csv.DictReader(PRINTED.read_text(encoding="utf-8").splitlines()))
+    assert [row["printed"] for row in rows] == [row["printed"] for row in printed]
+
+    board = [line.split() for line in command("verify", "location-scale").out.splitlines()]
+    totals = Counter(dict(zip(board[1][2:], map(int, board[-1][2:]), strict=True)))
+    assert board[-1][:2] == ["all", "64"]
+    assert totals == Counter(row["verdict"] for row in rows)
+
+
+def test_an_unknown_paper(command):
+    status, out, err = command("verify", "weibull")
+    assert (status, out) == (2, "")
+    assert "choose from location-scale" in err
