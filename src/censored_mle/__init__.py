@@ -1,5 +1,6 @@
 """Maximum likelihood from censored samples."""
 
+from . import exponential
 from ._data import example
 from ._designs import Design
 from ._errors import InputError, NoEstimateError
@@ -25,6 +26,7 @@ __all__ = [
     "Study",
     "bootstrap",
     "example",
+    "exponential",
     "fit",
     "fit_many",
     "location_scale_family",
