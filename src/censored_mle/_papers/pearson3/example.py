@@ -1,0 +1,90 @@
+"""The paper's example: what is printed of its sample, and what follows from that alone."""
+
+import numpy as np
+from scipy import optimize
+
+from ..._arrays import Floats, Seed, as_generator
+from ..._designs import Design
+from .recipe import Summary, first_stages, residual, step
+from .standard import Point, hazard
+
+TRUTH = Point(10.0, 1.0, 0.5)
+SUMMARY = Summary(80, 9.75204, np.array([8.8169, 9.7674, 11.0173]), np.array([5.0, 5.0, 10.0]))
+DESIGN = Design(100, stages=SUMMARY.times[:-1].tolist(), withdrawals=(5, 5), end=SUMMARY.times[-1])
+#: The variance of the failures, with a divisor that the paper does not state.
+VARIANCE = 0.53318
+#: The three quantiles from which the paper starts.
+QUANTILES = np.array([9.3868, 9.7674, 10.4573])
+
+
+def first_step_limits(skew: float) -> tuple[Point, Point]:
+    """The two extremes between which the first row of Table I must lie.
+
+    The paper leaves out the numbers of failures before each withdrawal. The mean rises with both
+    and the sd falls, so the extremes put every failure after the withdrawals, or before them.
+    """
+    d = SUMMARY.failures
+    late, early = (first_stages(SUMMARY, np.array([k, k, d]), skew) for k in (0, d))
+    return step(SUMMARY, late, skew), step(SUMMARY, early, skew)
+
+
+def reciprocals_needed(point: Point) -> float:
+    """The sum of 1 / (1 + skew z / 2) over the failures, if (2.b.2) is to hold."""
+    skew = point.skew
+    pull = SUMMARY.withdrawn @ hazard(point.standardise(SUMMARY.times), skew)
+    return float((2 * SUMMARY.failures / skew + pull) / (2 / skew - skew / 2))
+
+
+def least_reciprocals(point: Point) -> float:
+    """The least that this sum can be, given the failures' mean and variance, for a positive skew.
+
+    The least comes when the failures share two values, one of them the end of the test. Of the
+    two readings of the variance, this takes the smaller, which gives the lower bound.
+    """
+    d, end = SUMMARY.failures, SUMMARY.times[-1]
+    variance, room = VARIANCE * (d - 1) / d, end - SUMMARY.mean
+    share_at_end = variance / (variance + room**2)
+    y = 1 + point.skew * point.standardise([SUMMARY.mean - variance / room, end]) / 2
+    return float(d * ((1 - share_at_end) / y[0] + share_at_end / y[1]))
+
+
+def least_sd(skew: float) -> float:
+    """The least sd that solves (2.b.2) and (2.b.3) at this skew, for any such sample."""
+
+    def slack(sd: float) -> float:
+        mean = optimize.brentq(
+            lambda mean: residual(SUMMARY, Point(mean, sd, skew)), SUMMARY.mean, SUMMARY.times[-1]
+        )
+        point = Point(mean, sd, skew)
+        return reciprocals_needed(point) - least_reciprocals(point)
+
+    return optimize.brentq(slack, 0.6, 1.0, xtol=1e-8)
+
+
+def matching_failures(samples: int, seed: Seed, sweeps: int = 100) -> Floats:
+    """Sorted rows of failures from the true population, given their printed mean and variance.
+
+    Each row is the end of a Metropolis chain. A move turns three failures about the axis
+    (1, 1, 1), which keeps their sum and their sum of squares.
+    """
+    rng, d = as_generator(seed), SUMMARY.failures
+    even = np.linspace(-1, 1, d)
+    x = np.tile(SUMMARY.mean + even * np.sqrt(VARIANCE) / even.std(), (samples, 1))
+    moved = d - d % 3
+    for _ in range(sweeps):
+        x = rng.permuted(x, axis=1)
+        old = x[:, :moved].reshape(samples, -1, 3)
+        centre, angle = old.mean(2, keepdims=True), rng.uniform(0, 2 * np.pi, old[..., :1].shape)
+        across = (np.roll(old, 1, axis=2) - np.roll(old, -1, axis=2)) / np.sqrt(3)
+        new = centre + (old - centre) * np.cos(angle) + across * np.sin(angle)
+        gain = np.sum(_log_weight(new) - _log_weight(old), axis=2, keepdims=True)
+        accepted = rng.exponential(size=gain.shape) > -gain
+        x[:, :moved] = np.where(accepted, new, old).reshape(samples, moved)
+    return np.sort(x, axis=1)
+
+
+def _log_weight(x: Floats) -> Floats:
+    """The log-density of a failure under the true parameters, but for a constant."""
+    a, y = 4 / TRUTH.skew**2, 1 + TRUTH.skew * TRUTH.standardise(x) / 2
+    possible = (y > 0) & (x <= SUMMARY.times[-1])
+    return np.where(possible, (a - 1) * np.log(np.where(possible, y, 1)) - a * y, -np.inf)

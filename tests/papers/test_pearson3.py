@@ -1,0 +1,204 @@
+"""The Pearson III paper's module, against mpmath, the package's own fits and simulation."""
+
+import mpmath as mp
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import censored_mle as cm
+from censored_mle._data import printed_results
+from censored_mle._ledger import ledger_rows
+from censored_mle._papers import pearson3
+from censored_mle._papers.pearson3 import example, grouped, recipe, standard, verification
+from censored_mle._papers.pearson3.example import DESIGN, SUMMARY, TRUTH
+from censored_mle._papers.pearson3.standard import Point
+
+PRINTED = printed_results("pearson3")
+FINAL = verification.table_i(PRINTED)[-1]
+SAMPLE = DESIGN.draw("pearson3", TRUTH._asdict(), seed=2)
+
+
+@pytest.fixture(scope="module")
+def ledger():
+    return cm.verify("pearson3")
+
+
+@pytest.fixture(scope="module")
+def matching():
+    return example.matching_failures(200, seed=1)
+
+
+def survival_by_mpmath(z, skew):
+    a = 4 / skew**2
+    return mp.gammainc(a, a * (1 + skew * z / 2), regularized=True)
+
+
+def verdicts_after(changes):
+    printed = PRINTED | changes
+    rows = ledger_rows("pearson3", printed, pearson3.results(printed), pearson3.FINDINGS)
+    return {(row.table, row.row, row.column): row.verdict for row in rows}
+
+
+@pytest.mark.parametrize(("z", "skew"), [(-2, 0.1), (-1.75, 1.0), (0, 0.5), (2, 0.1), (2, 1.0)])
+def test_appendix_against_mpmath(z, skew):
+    with mp.workdps(30):
+        g = mp.mpf(skew)
+        exact = g * mp.diff(lambda k: mp.log(survival_by_mpmath(z, k)), g)
+        forward = 10 * g * (survival_by_mpmath(z, g + 0.1) / survival_by_mpmath(z, g) - 1)
+    assert standard.appendix_exact(z, skew) == pytest.approx(float(exact), abs=1e-8)
+    assert standard.appendix_as_printed(z, skew) == pytest.approx(float(forward), abs=1e-10)
+
+
+@pytest.mark.parametrize("point", [Point(10.1, 1.1, 0.4), Point(9.8, 0.9, -0.3)])
+def test_equations_are_the_gradient_of_the_loglikelihood(point):
+    def height(theta):
+        return cm.loglik(SAMPLE, "pearson3", **Point(*theta)._asdict())
+
+    slopes = [(height(point + h) - height(point - h)) / 2e-5 for h in 1e-5 * np.eye(3)]
+    expected = np.multiply(slopes, [point.sd, point.sd, 1])
+    assert recipe.equations(SAMPLE, point) == pytest.approx(expected, abs=1e-5)
+
+
+def test_the_maximum_solves_all_but_the_stirling_equation():
+    best, summary = Point(**cm.fit(SAMPLE, "pearson3").params), recipe.Summary.of(SAMPLE)
+    assert recipe.equations(SAMPLE, best) == pytest.approx(0, abs=1e-6)
+    assert recipe.residual(summary, best) == pytest.approx(0, abs=1e-8)
+    error = summary.failures * recipe.stirling_error(best.skew)
+    assert recipe.skew_equation(SAMPLE, best) == pytest.approx(error, abs=1e-6)
+    assert recipe.stirling_error(0.1) == pytest.approx(0.1 / 24, rel=0.01)
+
+
+def test_the_iteration_never_moves_the_standardised_end():
+    points = recipe.iterate(SAMPLE, 0.34, 6)
+    start = stats.pearson3.ppf(SAMPLE.kinds["exact"] / 90, 0.34)
+    assert [point.standardise(DESIGN.end) for point in points] == pytest.approx([start] * 6)
+
+
+def test_the_iteration_stops_where_its_formulas_fail():
+    assert len(recipe.iterate(SAMPLE, 1.9, 5)) == 1
+    with pytest.raises(cm.NoEstimateError, match="inside the range"):
+        recipe.correction(SAMPLE, Point(10, 1, 1.9))
+    with pytest.raises(cm.NoEstimateError, match="reach the end"):
+        recipe.step(SUMMARY, np.array([-1, 0, 1.4]), -1.9)
+
+
+def test_ratio_in_the_normal_and_exponential_cases():
+    p = np.array(recipe.LEVELS)
+    for skew, z in (0.0, stats.norm.ppf(p)), (2.0, -np.log1p(-p)):
+        assert recipe.population_ratio(skew) == pytest.approx((z[1] - z[0]) / (z[2] - z[0]))
+    x = stats.gamma.ppf(p, 16, loc=3, scale=7)
+    assert recipe.skew_from_ratio(recipe.ratio(*x)) == pytest.approx(0.5)
+    with pytest.raises(cm.NoEstimateError, match="no skew"):
+        recipe.skew_from_ratio(0.9)
+
+
+def test_sample_ratio_uses_kaplan_meier_quantiles():
+    lower, upper = DESIGN.draw_many("pearson3", TRUTH._asdict(), 30, seed=4)
+    expected = []
+    for low, high in zip(lower, upper, strict=True):
+        cdf = stats.ecdf(stats.CensoredData.right_censored(low, high > low)).cdf
+        x = np.r_[cdf.quantiles, np.nan][np.searchsorted(cdf.probabilities, recipe.LEVELS)]
+        expected.append((x[1] - x[0]) / (x[2] - x[0]))
+    assert 0 < np.isnan(expected).sum() < 10
+    assert recipe.sample_ratio(lower, upper) == pytest.approx(expected, nan_ok=True)
+    squares = np.arange(1.0, 11) ** 2
+    assert recipe.sample_ratio(squares, squares) == pytest.approx((25 - 9) / (64 - 9))
+
+
+def test_fine_groups_give_the_exact_information():
+    exact = DESIGN.information("pearson3", TRUTH._asdict())
+    fine, coarse = (
+        grouped.grouped_information(DESIGN, TRUTH, np.linspace(6.6, DESIGN.end, groups))
+        for groups in (1000, 6)
+    )
+    assert fine == pytest.approx(exact, rel=2e-3)
+    assert np.linalg.eigvalsh(exact - coarse).min() > 0
+
+
+def test_without_censoring_the_printed_information_is_right():
+    design, edges = cm.Design(100, end=25), np.linspace(7, 25, 40)
+    printed = grouped.information_as_printed(design, TRUTH, edges, failures=100, survivors=0)
+    assert printed == pytest.approx(grouped.grouped_information(design, TRUTH, edges), abs=1e-6)
+
+
+def test_groups_are_checked():
+    for edge in 5.0, 12.0:
+        with pytest.raises(cm.InputError, match="every group"):
+            grouped.grouped_information(DESIGN, TRUTH, np.array([edge]))
+    with pytest.raises(cm.InputError, match="an end"):
+        grouped.expected_survivors(cm.Design(10), TRUTH)
+
+
+def test_expected_survivors_against_simulation():
+    lower, _ = DESIGN.draw_many("pearson3", TRUTH._asdict(), 2000, seed=5)
+    counts = np.sum(lower == DESIGN.end, axis=1)
+    assert abs(counts.mean() - grouped.expected_survivors(DESIGN, TRUTH)) < 4 * stats.sem(counts)
+    p1, p2, end = stats.pearson3.cdf(SUMMARY.times, 0.5, loc=10)
+    as_printed = 100 * (1 - end) - 5 * (end - p1) - 5 * (end - p2) - 10
+    assert grouped.survivors_as_printed(DESIGN, TRUTH) == pytest.approx(as_printed)
+
+
+def test_matching_failures_have_the_printed_summaries(matching):
+    assert matching.mean(axis=1) == pytest.approx(SUMMARY.mean, abs=1e-10)
+    assert matching.var(axis=1) == pytest.approx(example.VARIANCE, abs=1e-10)
+    assert matching.max() <= DESIGN.end
+
+
+def test_matching_failures_agree_with_rejection_sampling(matching):
+    pool = 6 + np.random.default_rng(6).gamma(16, 0.25, 5_000_000)
+    x = pool[pool <= DESIGN.end][: 80 * 50_000].reshape(-1, 80)
+    near = (abs(x.mean(1) - SUMMARY.mean) < 0.015) & (abs(x.var(1) - example.VARIANCE) < 0.015)
+    assert near.sum() > 300
+    for statistic in stats.skew, np.min, np.median:
+        assert stats.ks_2samp(statistic(x[near], axis=1), statistic(matching, axis=1)).pvalue > 1e-3
+
+
+def test_least_reciprocals_against_a_linear_programme():
+    x = np.linspace(8.0, DESIGN.end, 2000)
+    moments = [np.ones(x.size), x - SUMMARY.mean, (x - SUMMARY.mean) ** 2]
+    cost = 80 / (1 + FINAL.skew * FINAL.standardise(x) / 2)
+    least = optimize.linprog(cost, A_eq=moments, b_eq=[1, 0, example.VARIANCE * 79 / 80]).fun
+    assert example.least_reciprocals(FINAL) == pytest.approx(least, rel=1e-5)
+    assert example.reciprocals_needed(FINAL) < least
+
+
+def test_real_maxima_respect_the_bound(matching):
+    for failures in matching[:20]:
+        fit = cm.fit(cm.Sample.multistage(failures, SUMMARY.times, SUMMARY.withdrawn), "pearson3")
+        best = Point(**fit.params)
+        total = np.sum(1 / (1 + best.skew * best.standardise(failures) / 2))
+        assert example.reciprocals_needed(best) == pytest.approx(total)
+        assert best.skew < 0.05 or best.sd > example.least_sd(best.skew)
+
+
+def test_first_step_lies_between_its_limits():
+    low, high = np.sort(example.first_step_limits(0.54), axis=0)
+    for counts in [1, 1, 80], [8, 40, 80], [1, 79, 80], [79, 79, 80]:
+        point = recipe.step(SUMMARY, recipe.first_stages(SUMMARY, np.array(counts), 0.54), 0.54)
+        assert np.all((low <= point) & (point <= high))
+
+
+def test_every_result_is_judged_and_every_doubt_has_a_finding(ledger):
+    assert len(ledger) == 207
+    assert all(row.finding for row in ledger if row.verdict != "confirmed")
+
+
+def test_outside_the_appendix_only_bounds_contradict(ledger):
+    wrong = [row for row in ledger.where(verdict="contradicted") if row.table != "appendix"]
+    assert {(row.row, row.column) for row in wrong} == {
+        ("iteration=1", "m"),
+        ("iteration=4", "sigma"),
+        ("covariance", "cov_m_sigma"),
+        ("covariance", "cov_sigma_alpha3"),
+    }
+
+
+def test_the_bounds_acquit_possible_values():
+    changes = {
+        ("I", "iteration=1", "m"): "9.98038",
+        ("example", "covariance", "cov_m_sigma"): "0.005169",
+        ("example", "covariance", "cov_sigma_alpha3"): "0.020919",
+    }
+    for change in changes, {("I", "iteration=4", "sigma"): ".88000"}:
+        after = verdicts_after(change)
+        assert {after[cell] for cell in change} == {"undecidable"}
