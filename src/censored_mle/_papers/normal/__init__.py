@@ -49,8 +49,8 @@ FINDINGS = (
         "normal-iteration",
         "Section 2, equations (2.b.6) and (2.b.7)",
         Consequence.CONCLUSION,
-        "Repeating the iteration is said to give the estimates. It overshoots at every step, and "
-        "under censoring a little heavier than the example's it moves away from them.",
+        "Repeating the iteration is said to give the estimates. In the example it overshoots "
+        "every time, and under slightly heavier censoring it moves away from them.",
     ),
     Finding(
         "normal-appendix",
