@@ -37,7 +37,7 @@ FINDINGS = (
         "Equations (2.b.6) and (2.b.8)",
         Consequence.NUMBERS,
         "The equation for the skew rests on Stirling's formula, which moves its root away from "
-        "zero. The correction meant to solve it can point the wrong way.",
+        "zero. The correction meant to solve it uses the wrong slope.",
     ),
     Finding(
         "pearson3-information",
