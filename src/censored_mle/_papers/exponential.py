@@ -42,8 +42,8 @@ FINDINGS = (
         "exponential-bias",
         "The expectation of the estimate of the location, after (2.5)",
         Consequence.FORMULA,
-        "The formula makes the estimate too low on average. It is too high, and in most rows of "
-        "the tables by much more.",
+        "The formula makes the estimate too low on average. It is too high, so that it overstates "
+        "a guaranteed life.",
     ),
     Finding(
         "exponential-slips",
