@@ -41,7 +41,7 @@ def test_width_and_coverage_for_a_normal_mean(method, level):
     width = stats.chi(n - 1, scale=2 * reach * 2 / n**0.5)
     assert_mean_of(study.width["mean"], width.mean(), width.std())
     assert_share(study.coverage["mean"], 1 - 2 * stats.t.sf(reach * (n - 1) ** 0.5, n - 1))
-    assert f"{100 * level:.0f}% {method} intervals" in repr(study)
+    assert f"{100 * level:.0f}% {method} intervals" in repr(study).lower()
 
 
 def test_exponential_under_type2_censoring():

@@ -90,9 +90,8 @@ class Study(Displayed):
 
     def _table(self) -> Table:
         columns = (self.bias, self.mse, self.width, self.coverage)
-        notes = [
-            f"{100 * self.level:g}% {self.method} intervals; ± gives the Monte Carlo standard error"
-        ]
+        kind = "Wald" if self.method == "wald" else self.method
+        notes = [f"{100 * self.level:g}% {kind} intervals; ± gives the Monte Carlo standard error"]
         if self.failed:
             notes.append("Warning: the summaries leave out the samples without an estimate.")
         return Table(
