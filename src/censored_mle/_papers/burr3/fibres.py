@@ -35,8 +35,10 @@ def estimates_table(values: Floats, r: int) -> Floats:
 def tables_with_one_more(censored: float) -> Floats:
     """Table 3.15 for 64 fibres: each strength repeated in turn, with r rounded down and up."""
     values = strengths()
-    counts = int(censored * (values.size + 1)) + np.arange(2)
-    return np.array([estimates_table(np.r_[values, x], r) for x in values for r in counts])
+    least = int(censored * (values.size + 1))
+    return np.array(
+        [estimates_table(np.r_[values, x], r) for x in values for r in (least, least + 1)]
+    )
 
 
 class Discrepancy(NamedTuple):

@@ -54,14 +54,15 @@ class Replicates(NamedTuple):
     def column(self, name: str) -> Floats:
         """Each replication's contribution to a column of the tables."""
         error, reach = self.estimate - self.truth, Z * self.se
-        return {
+        columns: dict[str, Floats] = {
             "mean": self.estimate,
             "mse": error**2,
             "lcl": self.estimate - reach,
             "ucl": self.estimate + reach,
             "width": 2 * reach,
-            "coverage": 1.0 * (np.abs(error) <= reach),
-        }[name]
+            "coverage": (np.abs(error) <= reach).astype(float),
+        }
+        return columns[name]
 
 
 #: The 100 rows, by the parameter estimated and the setting.

@@ -1,11 +1,9 @@
 """Each printed number beside its recomputed value."""
 
 from collections.abc import Mapping
-from functools import cache
 
 import numpy as np
 
-from ..._arrays import Floats
 from ..._data import Cell, printed_results
 from ..._ledger import Ledger, Result, half_unit, ledger_rows
 from . import fibres
@@ -79,15 +77,15 @@ def _simulated(printed: Mapping[Cell, str], study: Rerun) -> dict[Cell, Result]:
 
 
 def _covariances(printed: Mapping[Cell, str]) -> dict[Cell, Result]:
-    @cache
-    def covariance(at: Setting) -> Floats:
-        return np.linalg.inv(expected_information(at.n, at.r, at.alpha, at.beta))
+    def entry(at: Setting, column: str) -> float:
+        information = expected_information(at.n, at.r, at.alpha, at.beta)
+        return float(np.linalg.inv(information)[_ENTRIES[column]])
 
     # Many entries have two significant digits, so that some are one digit from the right value by
     # chance. In tables that are wrong throughout, that is no evidence of a misprint.
     return {
         (table, row, column): Result(
-            covariance(Setting.parse(row))[_ENTRIES[column]],
+            entry(Setting.parse(row), column),
             half_unit(text),
             "burr3-covariance",
             noisy=True,
@@ -106,6 +104,6 @@ def _fibres(printed: Mapping[Cell, str]) -> dict[Cell, Result]:
         for i, j in np.ndindex(correct.shape):
             row = f"censored={censored} parameter={('alpha', 'beta')[i]}"
             found["3.15", row, fibres.COLUMNS[j]] = Result(
-                correct[i, j], doubt[i, j], "burr3-fibres", noisy=True
+                float(correct[i, j]), float(doubt[i, j]), "burr3-fibres", noisy=True
             )
     return found
