@@ -16,7 +16,8 @@ FORMS = {
     "comments": '# one, "two\ntime,event\n12.5,1\n# 99,1\n40,0\n',
     "commented header": "# rig 3\n#time,event\n12.5,1\n40,0\n",
     "Markdown": "| time | event |\n|---|--:|\n| 12.5 | 1 |\n| 40 | 0 |\n",
-    "aligned": "Time to failure   Status\n---------------   ------\n12.5   failed\n40   still running\n",
+    "aligned": "Time to failure   Status\n---------------   ------\n12.5   failed\n"
+    "40   still running\n",
     "spaces": "id time\nA 12.5\nB > 40\n",
     "one column, decimal commas": "hours\n12,5\n40+\n",
     "no header, decimal commas": "12,5\n40+\n",

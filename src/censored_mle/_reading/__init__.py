@@ -2,8 +2,8 @@
 
 ``source`` checks and decodes bytes. ``delimited``, ``workbook`` and ``frame`` turn a source into
 rows of text, and ``header`` and ``table`` find the table in them. ``columns`` gives each column
-its role, using ``names``. ``numbers`` and ``status`` read the cells, ``layouts`` makes bounds of
-them, and ``reader`` runs the whole.
+its role, using ``clues`` and ``names``. ``numbers`` and ``status`` read the cells, ``layouts``
+makes bounds of them, and ``reader`` runs the whole.
 """
 
 from .options import Options

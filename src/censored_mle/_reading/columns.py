@@ -1,20 +1,16 @@
-"""Giving each column its role, from the options, its name and its first cells."""
+"""Giving each column its role, from the options or from the clues that it gives."""
 
 import re
 from dataclasses import dataclass, field
 from itertools import chain, pairwise, permutations
 
 from .._errors import InputError
-from . import names, status
-from .codes import normal_code
-from .numbers import MISSING, NO_NUMBER, is_number, not_a_number, shape_of
+from . import clues, names, status
+from .clues import Candidate
+from .numbers import is_number, not_a_number
 from .options import Column, Options
 from .rows import LineError, listing
 from .table import Table
-
-_UNIT = re.compile(
-    r"\w+/\w+|pp[bmt]|h|hrs?|hours?|min(ute)?s?|days?|weeks?|months?|years?|km|miles"
-)
 
 
 @dataclass
@@ -34,27 +30,6 @@ class Roles:
         """The columns that make the sample."""
         single = (self.value, self.lower, self.upper, self.status, self.count, self.by)
         return {column for column in single if column is not None} | set(self.limits)
-
-
-class _Column:
-    """What the name and the first cells of a column suggest."""
-
-    def __init__(self, table: Table, place: int) -> None:
-        self.place, self.label = place, table.label(place)
-        self.name, self.cells = names.parse(table.names[place]), table.head[place]
-        self.codes = {normal_code(cell) for cell in set(self.cells)}
-        filled = [shape for shape in map(shape_of, self.cells) if shape != NO_NUMBER]
-        self.empty = not filled
-        self.numeric = any(map(is_number, self.cells)) and 2 * filled.count(None) <= len(filled)
-        self.marked = self.numeric and any(shape and shape.kind for shape in filled)
-        self.whole = self.numeric and all(code.isdigit() for code in self.codes - MISSING)
-        self.index = len(self.cells) > 2 and any(
-            self.cells == list(map(str, range(first, first + len(self.cells)))) for first in (0, 1)
-        )
-        # R and pandas leave their row names unnamed, and keep them when rows are filtered.
-        unnamed = place == 0 and not self.name.words and any(table.names)
-        self.id = unnamed or (self.name.has(names.ID) and not self.name.has(names.VALUE))
-        self.id |= self.name.has(frozenset({"id", "date"}))
 
 
 def choose_roles(table: Table, options: Options) -> Roles:
@@ -85,7 +60,7 @@ def _find(table: Table, option: str, wanted: Column) -> int | None:
 class _Chooser:
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.options = table, options
-        self.columns = [_Column(table, place) for place in range(len(table.names))]
+        self.columns = [Candidate(table, place) for place in range(len(table.names))]
         roles = ("value", "lower", "upper", "status", "count", "by")
         told = {role: _find(table, role, getattr(options, role)) for role in roles}
         places = [place for place in told.values() if place is not None]
@@ -94,12 +69,17 @@ class _Chooser:
         self.roles = Roles()
         vars(self.roles).update(told)
 
-    def free(self) -> list[_Column]:
+    def free(self) -> list[Candidate]:
         used = self.roles.used()
         return [column for column in self.columns if column.place not in used]
 
     def choose(self) -> Roles:
         roles, options = self.roles, self.options
+        if not roles.used() - {roles.by} and (apart := clues.split_by_outcome(self.free())):
+            raise InputError(
+                f"{apart[0].label} and {apart[1].label} seem to hold failures and survivors apart; "
+                "give each a row of its own, with columns for the time, the status and any count"
+            )
         if roles.value is None:
             self._bounds()
         if roles.lower is None and roles.upper is not None:
@@ -128,10 +108,10 @@ class _Chooser:
             return
         if any(self.table.names):
             named = permutations([c for c in self.free() if c.name.has(names.BOUND)][:100], 2)
-            pairs = [(a, b) for a, b in named if _are_bounds(a.name, b.name)]
+            pairs = [(a, b) for a, b in named if clues.are_bounds(a.name, b.name)]
             pairs = [(a, b) for a, b in pairs if a.numeric or b.numeric]
         else:
-            pairs = [(a, b) for a, b in pairwise(able) if _look_like_bounds(a, b)][:1]
+            pairs = [(a, b) for a, b in pairwise(able) if clues.look_like_bounds(a, b)][:1]
         if not pairs:
             return
         rivals = [c for c in able if c not in pairs[0] and c.numeric and c.name.has(names.VALUE)]
@@ -144,33 +124,46 @@ class _Chooser:
 
     def _status(self) -> None:
         free = self.free()
-        named = [column for column in free if _named_as_status(column)]
+        named = [column for column in free if clues.named_as_status(column)]
         likely = [column for column in named if status.any_known(column.codes)]
         worded = [column for column in free if status.are_words(column.codes)]
         if self.roles.lower is not None:  # Bounds say it all, so only a named status is checked.
             found = likely
         else:
             settled = [column for column in likely if column.name.among(names.SETTLED)]
-            flags = [column for column in free if _may_be_status(column)]
+            flags = [column for column in free if clues.may_be_status(column)]
             told = flags if self.options.observed is not None else []
             remarks = [column for column in named if names.is_qualifier(column.name)]
-            found = settled or likely or worded or remarks or named or told
+            found = self._own_status(likely) or settled or likely or worded or remarks
+            found = found or named or told
         if found[1:]:
             labels = listing(column.label for column in found)
             raise InputError(f"the status could be in any of {labels}; choose one with --status")
         if found:
             self.roles.status = found[0].place
 
+    def _own_status(self, likely: list[Candidate]) -> list[Candidate]:
+        """The status that is named after the values, where several samples stand side by side."""
+        place, free = self.roles.value, self.free()
+        values = free if place is None else [self.columns[place]]
+        detects = [c for c in free if c.name.words[:1] == ("d",) and c.codes - {""} <= {"0", "1"}]
+        found = [c for c in detects if any(clues.flags_detects_of(c.name, v.name) for v in values)]
+        if found or place is None:
+            return found
+        sharing = [c for c in likely if c.name.has(frozenset(values[0].name.words))]
+        rivals = [c for c in likely if c not in sharing and c.name.among(names.SETTLED)]
+        return [] if rivals else sharing
+
     def _count(self) -> None:
         free = self.free()
         found = [column for column in free if column.name.among(names.COUNT)]
-        found = found or list(filter(_counts_rather_than_numbers, free))
+        found = found or list(filter(clues.counts_rather_than_numbers, free))
         if self.roles.lower is None and self.roles.value is None:
             if not any(column.numeric and column not in found for column in free):
                 return  # The only numbers are the values, whatever their name.
         elif not any(self.table.names) and self.roles.upper is not None:
             after = [column for column in free if column.place == self.roles.upper + 1]
-            found = [column for column in after if column.whole and not _may_be_status(column)]
+            found = [column for column in after if column.whole and not clues.may_be_status(column)]
         if found[1:]:
             labels = listing(column.label for column in found)
             raise InputError(f"the count could be in any of {labels}; choose one with --count")
@@ -184,12 +177,13 @@ class _Chooser:
         able = [c for c in numeric if not c.id and (not c.index or c.name.has(names.VALUE))]
         if len(free) == 1 and not free[0].name.has(frozenset({"id", "date"})):
             able = free
-        unflagged = [column for column in able if not _may_be_status(column)] or able
+        unflagged = [column for column in able if not clues.may_be_status(column)] or able
         # Without a status, "time" may only say when something else was measured.
         laboratory = names.is_qualifier(title) or title.among(names.DETECT | names.NONDETECT)
         words = names.MEASUREMENT if self.roles.status is None or laboratory else names.VALUE
         named = [column for column in able if column.name.has(words)]
         stem = [c for c in able if c.name.words and c.name.words == title.words[:-1]]
+        stem += [column for column in able if clues.flags_detects_of(title, column.name)]
         marked = [column for column in able if column.marked]
         found = marked or stem or named or unflagged
         # A column that is named like the values but unreadable must not yield to a lesser one.
@@ -207,7 +201,7 @@ class _Chooser:
             )
         self.roles.value = found[0].place
 
-    def _no_values(self, suspects: list[_Column]) -> InputError:
+    def _no_values(self, suspects: list[Candidate]) -> InputError:
         advice = "if the values are in another column, name it with --value"
         for column in sorted(suspects, key=lambda column: column.id):
             for line, cell in zip(self.table.head_lines, column.cells, strict=True):
@@ -223,12 +217,13 @@ class _Chooser:
         open_status = open_status and not self.columns[roles.value or 0].marked
         for column in self.free():
             name, hint = column.name, f"{column.place + 1}"
-            if open_status and _may_be_status(column):
+            if open_status and clues.may_be_status(column):
                 raise InputError(
                     f"{column.label} may say which values are censored; give --status {hint} with "
                     "the code of the observed values in --observed, or --status none to ignore it"
                 )
-            if roles.count is None and options.count is None and _may_be_count(column, self.table):
+            uncounted = roles.count is None and options.count is None
+            if uncounted and clues.may_be_count(column, self.table):
                 raise InputError(
                     f"{column.label} may count the units in each row; give --count {hint} if it "
                     "does, or --count none to ignore it"
@@ -239,76 +234,7 @@ class _Chooser:
                     f"{column.label} may hold times of entry, and truncated samples cannot be "
                     "fitted; name the values with --value to ignore it"
                 )
-            units = name.has(names.UNITS) and any(map(_UNIT.fullmatch, column.codes))
-            if units or (name.among(names.ANALYTE) and not column.empty):
+            if clues.must_be_uniform(column):
                 roles.uniform.append(column.place)
         if options.observed is not None and roles.status is None:
             raise InputError("--observed needs a status column; name one with --status")
-
-
-def _named_as_status(column: _Column) -> bool:
-    name = column.name
-    if name.among(names.COUNT):
-        return False
-    if column.numeric and (not column.whole or len(column.codes) > 4) and "-1" not in column.codes:
-        # Measurements, as in "State End Time", unless most cells are flags and one is mistyped.
-        flags = sum(normal_code(cell) in ("0", "1") for cell in column.cells)
-        if 2 * flags <= len(column.cells):
-            return False
-    if column.numeric and name.has(names.TIME) and not status.may_be_flags(column.codes):
-        return False
-    return name.among(names.SETTLED) or name.has(names.STATUS) or names.is_qualifier(name)
-
-
-def _may_be_status(column: _Column) -> bool:
-    if column.id or column.index or column.name.has(names.COVARIATE | names.VALUE):
-        return not column.numeric and status.may_be_flags(column.codes) and not column.id
-    return status.may_be_flags(column.codes)
-
-
-def _counts_rather_than_numbers(column: _Column) -> bool:
-    """Whether "n" or "number" counts the units of a row. Serial numbers never repeat."""
-    if not column.name.among(names.COUNT_OR_ID) or not column.numeric or column.index:
-        return False
-    return column.name.words == ("n",) or len(column.codes) < len(column.cells)
-
-
-def _may_be_count(column: _Column, table: Table) -> bool:
-    if not column.whole or column.codes == {"1"}:
-        return False
-    if column.index:  # Counts of 1, 2, 3 are likely enough; a longer run is not.
-        return column.name.among(names.COUNT_OR_ID) and len(column.cells) < 5
-    if not any(table.names):
-        return True
-    return column.name.has(names.MAYBE_COUNT) and (not column.id or "units" in column.name.words)
-
-
-def _are_bounds(low: names.Name, high: names.Name) -> bool:
-    if low.among(names.SURV_LOWER):
-        return high.among(names.SURV_UPPER)
-    if low.among(names.LAST_INSPECTED):
-        return high.has(names.TIME | names.UPPER)
-    plain = names.LOWER | names.UPPER | {"bound", "limit", "time"}
-    same = set(low.words) - plain == set(high.words) - plain
-    other = low.has(names.COVARIATE | names.CENSOR | {"date"})
-    return low.has(names.LOWER) and high.has(names.UPPER) and same and not other
-
-
-def _look_like_bounds(low: _Column, high: _Column) -> bool:
-    """Without names: ordered ends, some of them equal, open, or shared with the next row."""
-    if low.index or low.marked or high.marked or low.empty or high.empty:
-        return False
-    if status.may_be_flags(low.codes) or status.may_be_flags(high.codes):
-        return False
-    ends = list(zip(low.cells, high.cells, strict=True))
-    try:
-        closed = [
-            (float(a.replace(",", ".")), float(b.replace(",", ".")))
-            for a, b in ends
-            if is_number(a) and is_number(b)
-        ]
-    except ValueError:
-        return False
-    chained = len(closed) > 2 and all(a[1] == b[0] for a, b in pairwise(closed))
-    telling = len(closed) < len(ends) or chained or any(a == b for a, b in closed)
-    return telling and all(a <= b for a, b in closed)

@@ -24,12 +24,15 @@ _COMMENT = re.compile(r"\s*#(?!\d|(?:N/?A|NV|[A-Z/0]+[!?])(?![A-Za-z])|#{3,}[,;\
 _PADDED = re.compile(r"[,;|]\s|\s[,;|]")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _DETACHED_MARK = re.compile(r"(?<=[<>≤≥])\s(?=[\d.])|(?<=\d)\s(?=\+(?:\s|$))")
+_R_INDEX = re.compile(r"\s*\[\d+\]\s")
 
 
 def delimited_rows(text: Iterator[str], encoding: str, decimal: str | None) -> Rows:
     """Split lines at the separator that suits the first thousand of them."""
     head = [line.lstrip("\ufeff") for line in islice(text, 1000)]
     lines = [line for line in head if line.strip() and not is_comment(line)]
+    if lines and all(map(_R_INDEX.match, lines)):
+        return Rows(_printed_vector(chain(head, text)), f"{encoding} text printed by R", ONE_COLUMN)
     separator = _separator(lines, decimal)
     if head[1:] and head[0].startswith('"') and re.match(r'"[^",]*"', head[1]):
         # R's write.table quotes its row names, and leaves them out of the header.
@@ -43,6 +46,13 @@ def delimited_rows(text: Iterator[str], encoding: str, decimal: str | None) -> R
 def is_comment(text: str) -> bool:
     """Whether a line, or its first cell, starts a comment."""
     return bool(_COMMENT.match(text))
+
+
+def _printed_vector(lines: Iterable[str]) -> Iterator[Row]:
+    """One row for each value in lines such as ``[1] 12 40+ 31``."""
+    for number, line in enumerate(lines, 1):
+        for cell in [line] if is_comment(line) else _R_INDEX.sub("", line, count=1).split():
+            yield number, [cell]
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:

@@ -41,8 +41,9 @@ def _names_values(row: list[str]) -> bool:
 
 
 def _merit(rows: list[Row], cells: list[list[str]], i: int) -> tuple[int, int, int]:
-    """Prefer known names, then the lowest row. A lone cell above a blank line is a title."""
-    apart = i + 1 < len(rows) and rows[i + 1][0] > rows[i][0] + 1 and not any(cells[i][1:])
+    """Prefer known names, then the lowest row. A lone cell apart from later text is a title."""
+    text_follows = i + 1 < len(cells) and not any(map(is_number, cells[i + 1]))
+    apart = text_follows and rows[i + 1][0] > rows[i][0] + 1 and not any(cells[i][1:])
     return not apart, _known(cells[i]), i
 
 

@@ -71,9 +71,10 @@ COUNT = _set(
     "numberofunits noofunits nunits numunits numberofitems"
 )
 COUNT_OR_ID = _set("n number num")
-MAYBE_COUNT = (
-    COUNT | COUNT_OR_ID | _set("weight weights wt w units failures suspensions deaths cases anzahl")
-)
+MAYBE_COUNT = COUNT | COUNT_OR_ID | _set("units failures suspensions deaths cases anzahl")
+WEIGHT = _set("weight weights wt wts w caseweight caseweights f fr")
+FAILURES = _set("failure failures failed fail event events deaths")
+SURVIVORS = _set("suspension suspensions suspended survivors censored censor runouts withdrawn")
 
 LOWER = _set("lower left start l low lo from min lb lwr begin tstart tl ltime lowerbound xl")
 UPPER = _set("upper right end r u high hi to max ub upr stop tstop tr rtime upperbound xr")
@@ -81,7 +82,7 @@ LAST_INSPECTED = _set("lastinspected lastinspection lastinspectedtime lastinspec
 SURV_LOWER, SURV_UPPER = _set("time time1 t1"), _set("time2 t2")
 BOUND = LOWER | UPPER | TIME | {"last"}
 ENTRY = _set("entry truncation truncated trunc start tstart")
-LIMIT = _set("limit lod loq lloq mdl dl rl pql mrl lrl rpt")
+LIMIT = _set("limit lod loq lloq mdl dl rl pql mrl lrl rpt lor eql rdl idl mql")
 
 ID = _set(
     "id index idx obs row rownames unnamed serial sn no nr unit specimen sample subject patient "
@@ -91,8 +92,11 @@ COVARIATE = _set(
     "group sex gender male female treatment trt treat rx arm batch lot type class stage grade "
     "replicate rep subset temp temperature stress voltage"
 )
-ANALYTE = _set("analyte parameter parmcd characteristicname chemicalname compound constituent")
-UNITS = _set("unit units uom")
+ANALYTE = _set(
+    "analyte analytename parameter parametername param paramcd parmcd characteristicname "
+    "chemical chemicalname compound constituent determinand determinandlabel"
+)
+UNITS = _set("unit units uom avalu einheit")
 
 
 def is_known(text: str) -> bool:

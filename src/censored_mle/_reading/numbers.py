@@ -36,10 +36,15 @@ class Shape(NamedTuple):
     digits: slice
     kind: Kind = Kind.PLAIN
     marks: str = ""
+    unit: str = ""
 
 
-MISSING = {"", "*", ".", "-", "--", "–", "—", "na", "n/a", "nan", "<na>", "null", "none"}
+MISSING = {"", "*", ".", "-", "--", "–", "—", "•", "na", "n/a", "nan", "<na>", "null", "none"}
 NO_NUMBER = Shape(slice(0))
+UNIT = (
+    r"[mµμunp]?g/(?:[mdk]?[lg])|pp[bmt]|h|hrs?|hours?|min(?:ute)?s?|days?|weeks?|months?|years?|"
+    r"km|miles|cycles|[mg]pa"
+)
 _INFINITE = re.compile(r"[-+−]?(inf|infinity|∞)")
 _NONDETECT = re.compile(
     r"n\.?d\.?|u|b[dqr]l|blo?[dq]|no[nt][- ]?detect(ed)?|(<|below)\s*[a-z][a-z ]*|<", re.I
@@ -48,18 +53,19 @@ _PADDING = r"[\s\u200b\ufeff]*"
 _CELL = re.compile(
     rf"""{_PADDING}'?(?:(?P<left>(?:nd\s*)?(?:<=?|≤)|nd\s*\(<?)|(?P<right>>=?|≥)|=)?\s*
     (?P<digits>[-+−]?(?P<body>9(?:[9.,'’\ \xa0\u202f]*[9.])?|[.,]9+)(?:e[-+−]?9+)?)\)?
-    \s*(?:(?P<plus>\+)|(?P<star>\*)|(?P<below>uj?|nd)|j)?{_PADDING}""",
+    (?:\s*(?P<unit>{UNIT}))?\s*(?:(?P<plus>\+)|(?P<star>\*)|(?P<below>uj?|nd)|j)?{_PADDING}""",
     re.I | re.X,
 )
 _BODIES = {  # By decimal mark. Thousands must come in threes.
     ".": re.compile(r"(9*|9{1,3}([,'’ \xa0\u202f]999)+)(\.9*)?"),
     ",": re.compile(r"(9*|9{1,3}([.'’ \xa0\u202f]999)+)(,9+)?"),
 }
-_NINES = str.maketrans("012345678", "9" * 9)
+_NINES = str.maketrans("012345678＜＞＋", "999999999<>+")  # With the marks of East Asian keyboards.
 _AS_PYTHON = {
     ".": str.maketrans("−", "-", ",'’ \xa0\u202f"),
     ",": str.maketrans("−,", "-.", ".'’ \xa0\u202f"),
 }
+_OTHER_UNIT = "differs in its unit from the numbers above; give all the same unit, or none"
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+|\d+:\d\d|\d+ days")
 
 
@@ -84,7 +90,8 @@ def _parse(shape: str) -> Shape | None:
         return None
     if STORED in shape or not {".", ","} & set(shape):
         marks = ""
-    return Shape(slice(*match.span("digits")), kinds[0] if kinds else Kind.PLAIN, marks)
+    unit = (match["unit"] or "").casefold().replace("μ", "u").removesuffix("s")
+    return Shape(slice(*match.span("digits")), kinds[0] if kinds else Kind.PLAIN, marks, unit)
 
 
 def shape_of(cell: str) -> Shape | None:
@@ -106,11 +113,12 @@ def not_a_number(cell: str) -> str:
 
 
 class Numbers:
-    """Reads the numbers of one file, holding all of them to one decimal mark."""
+    """Reads the numbers of one file, holding them to one decimal mark, and a column to one unit."""
 
     def __init__(self, decimal: str | None, separator: str | None) -> None:
         self.decimal = decimal
         self._separator = separator
+        self._units: dict[int, str] = {}
 
     def read(self, columns: Sequence[Sequence[str]], lines: list[int]) -> tuple[Floats, Kinds]:
         """The values (NaN where there is none) and the marks of a block, one row per column."""
@@ -122,6 +130,12 @@ class Numbers:
         if len(shapes) < len(places):
             bad = min((i for i, t in enumerate(texts) if t not in shapes), key=where.__getitem__)
             raise LineError(where[bad], not_a_number(cells[bad]))
+        for column, start in enumerate(range(0, len(cells), len(lines))):
+            own = texts[start : start + len(lines)]
+            for text in (text for text in dict.fromkeys(own) if shapes[text].digits.stop):
+                if shapes[text].unit != self._units.setdefault(column, shapes[text].unit):
+                    at = start + own.index(text)
+                    raise LineError(where[at], f"{quote(cells[at])} {_OTHER_UNIT}")
         slices = {text: shape.digits for text, shape in shapes.items()}
         digits = [cell[slices[text]] or "nan" for cell, text in zip(cells, texts, strict=True)]
         self._settle_decimal(shapes, texts, digits, where)

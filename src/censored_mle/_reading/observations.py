@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
-from . import layouts, names, status
+from . import clues, layouts, names, status
 from .codes import Codes
 from .columns import Roles
 from .layouts import Lines, refuse
@@ -50,7 +50,10 @@ class Observations:
         needed = max(numeric.values()) + 1
         numeric |= {f"limit {column}": column for column in roles.limits}
         parts = defaultdict(list)
-        for lines, cells in self._table.blocks(needed):
+        blocks = self._table.blocks(needed)
+        if self._options.value is not None:  # It may be the shorter of samples set side by side.
+            blocks = self._table.filled_blocks(needed, roles.used())
+        for lines, cells in blocks:
             parts["lines"].append(np.array(lines, dtype=np.int32))
             values, marks = self._numbers.read([cells[j] for j in numeric.values()], lines)
             for i, (role, column) in enumerate(numeric.items()):
@@ -91,8 +94,11 @@ class Observations:
                     "is a nondetect without its detection limit; write it like <0.5, or name a "
                     "column of limits with --upper",
                 )
+            absent = np.isnan(values) & ~marked
+            if roles.status is not None and absent.any():  # The status may explain an empty cell.
+                absent &= [not roles.limits and bool(cell.strip()) for cell in cells]
+            check(absent, "is no value; fill it in or remove the row")
             if roles.status is None:
-                check(np.isnan(values) & ~marked, "is no value; fill it in or remove the row")
                 check(
                     (marks == Kind.CENSORED) & (self._options.side is None),
                     "has a star; if stars mark censored values, give --side right or --side left",
@@ -119,8 +125,10 @@ class Observations:
         if codes is None:
             return np.zeros(self.lines.size, np.int8)
         surv = names.parse(self._name(self._roles.lower)).among(names.SURV_LOWER)
+        title = self._name(self._roles.status)
+        detects = clues.flags_detects_of(*map(names.parse, (title, self._name(self._roles.value))))
         meanings = status.meanings(
-            self._status, self._name(self._roles.status), self._options, surv
+            self._status, "detect" if detects else title, self._options, surv
         )
         spelled = defaultdict(list)
         for code, kind in meanings.items():

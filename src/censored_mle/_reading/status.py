@@ -23,8 +23,8 @@ _LABORATORY = _words(
     right="> >= ≥ gt greaterthan",
 )
 _LIFE_TEST = _words(
-    exact="f d e fail fails failed failure event dead died death deceased exact observed uncensored "
-    "notcensored complete broken broke fracture fractured",
+    exact="f d e fail fails failed failure event dead died death deceased exact observed "
+    "uncensored notcensored complete broken broke fracture fractured",
     right="s + susp suspend suspended suspension running stillrunning survived survivor surviving "
     "alive living working operating inservice unfailed notfailed nofailure noevent runout "
     "withdrawn removed lost losttofollowup right rc rightcensored",
@@ -41,6 +41,10 @@ _TRUTH = {
     **dict.fromkeys(["1", "true", "t", "yes", "y", "wahr", "vrai", "verdadero", "ja"], True),
     **dict.fromkeys(["0", "false", "f", "no", "n", "falsch", "faux", "falso", "nein"], False),
 }
+_SURVIVED = re.compile(
+    r"\b(still (running|working|alive)|no(t| signs? of)? (fail|detect)|did not fail|surviv(ed|or)|"
+    r"suspen[ds]|censored|run[- ]?out|non[- ]?detect|below (the )?(detection|reporting))"
+)
 _SURV = {"0": Kind.RIGHT, "1": Kind.EXACT, "2": Kind.LEFT, "3": Kind.INTERVAL}
 
 
@@ -64,6 +68,13 @@ def may_be_flags(codes: Collection[str]) -> bool:
         return len(set(codes)) > 1 and bool(given)
     censored = {code for code in given if _word(code) not in (None, Kind.PLAIN, Kind.EXACT)}
     return any(len(code) > 1 or not code.isalpha() or len(given) <= 2 for code in censored)
+
+
+def hint_at_censoring(codes: Collection[str]) -> bool:
+    """Whether texts set failures against passes, or speak of survivors and nondetects."""
+    given = set(codes) - MISSING
+    failed = given & {"fail", "failed", "failure", "broken", "dead", "died", "ng", "nok"}
+    return bool(failed and set(codes) - failed) or any(map(_SURVIVED.search, given))
 
 
 def any_known(codes: Collection[str]) -> bool:

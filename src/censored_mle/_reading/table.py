@@ -9,8 +9,10 @@ from .._errors import InputError
 from . import names
 from .delimited import ALIGNED, SPACES, is_comment
 from .header import find_header
-from .numbers import is_number, shape_of
+from .numbers import MISSING, is_number, not_a_number, shape_of
 from .rows import LineError, Row, Rows, listing, quote
+
+Block = tuple[list[int], list[tuple[str, ...]]]
 
 _HEAD = 2000  # The rows from which the roles of the columns are guessed.
 _BLOCK_CELLS = 30_000
@@ -33,8 +35,12 @@ class Table:
         self._first = list(islice(filled, 1))
         comment = self._comment
         self._first += islice(filled, _HEAD)
+        last = self._first[1:][-1:]
         self.names = source.names or (self._take_header(comment) if self._first else [])
         if not self._first:
+            for line, row in last:
+                for cell in filter(re.compile(r"^\W*\d").match, row):
+                    raise LineError(line, f"{not_a_number(cell)}, and no row holds one")
             raise InputError("there are no rows of data")
         if not self.names:
             self._flatten_list()
@@ -50,7 +56,7 @@ class Table:
         """A column's name, or failing that its position."""
         return quote(self.names[column]) if self.names[column] else f"column {column + 1}"
 
-    def blocks(self, needed: int) -> Iterator[tuple[list[int], list[tuple[str, ...]]]]:
+    def blocks(self, needed: int) -> Iterator[Block]:
         """The line numbers and the columns of each block. Rows must reach `needed` cells."""
         width, rows = len(self.names), chain(self._first, self._source.rows)
         while block := list(islice(rows, max(_HEAD, _BLOCK_CELLS // width))):
@@ -65,6 +71,23 @@ class Table:
                 kept.append(row)
             if kept:
                 yield lines, list(zip(*kept, strict=True))
+
+    def filled_blocks(self, needed: int, columns: set[int]) -> Iterator[Block]:
+        """The blocks as far as `columns` go, which may stop short of the columns beside them."""
+        gap = 0
+        for lines, cells in self.blocks(needed):
+            end = len(lines)
+            while end and not any(cells[j][end - 1].strip() for j in columns):
+                end -= 1
+            if gap and end:
+                raise LineError(gap, "the value is missing; fill it in or remove the row")
+            for line in lines[end:]:
+                gap = gap or line
+                self._skip("unfilled", line)
+            if end:
+                yield lines[:end], [column[:end] for column in cells]
+            elif gap == self.head_lines[0]:
+                raise LineError(gap, "the value is missing; fill it in or remove the row")
 
     def skipped(self) -> list[str]:
         """The rows that were not data, by kind."""
@@ -104,6 +127,8 @@ class Table:
             hint = "; a number with a comma in it needs quotation marks" * (
                 separator == "," and len(row) > width
             )
+            if len(row) == 1 and not is_number(row[0]):
+                hint = "; if it is a note, start it with #"
             raise LineError(
                 line,
                 f"expected {width} cells but found {len(row)}: "
@@ -127,7 +152,8 @@ class Table:
             ]
         header = [cell.strip(_NOTHING + "\x1f") for cell in header]
         line, row = self._first[0]
-        if header and all(_UNIT.fullmatch(cell.strip()) for cell in row):
+        units = [cell.strip() for cell in row if cell.strip().casefold() not in MISSING]
+        if header and units and all(map(_UNIT.fullmatch, units)):
             self._skip("unit", line)
             del self._first[0]
         return ["", *header] if header and self._has_row_names(len(header)) else header
