@@ -127,10 +127,11 @@ def _draw_points(ax: Axes, positions: Positions) -> None:
 
 def _draw_band(ax: Axes, fit: Fit, grid: Floats, level: float, method: Method) -> None:
     ends = np.array([fit.quantile(p, level, method)[1:] for p in grid])
-    # An end may be infinite, so stop it out of sight.
+    # An end may be infinite, so stop it well out of sight, even of an axis that is later widened.
     scale = ax.xaxis.get_transform()
     left, right = scale.transform(np.array(ax.get_xlim()))
-    far = scale.inverted().transform([left - (right - left), right + (right - left)])
+    reach = np.array([left, right]) + np.array([-100, 100]) * (right - left)
+    far = scale.inverted().transform(np.clip(reach, -300, 300) if fit._family.log else reach)
     kind = "" if method == "profile" else " Wald"
     ax.fill_betweenx(
         grid,

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from .._arrays import as_probability
@@ -30,14 +31,15 @@ def report(
     ``label`` and ``unit`` name the data, and ``title`` heads the page, all in plain text.
     """
     as_probability(level, "level")
-    figure = Figure(figsize=(13, 8.5), layout="constrained")
+    figure = Figure(figsize=(13, 9), layout="constrained")
     heading = f"{plain(fit.family)} fit: log-likelihood {fit.loglik:.2f}, AIC {fit.aic:.2f}"
     heading = heading.replace(" -", " −")
     figure.suptitle(f"{plain(title)}\n{heading}" if title else heading, fontsize="x-large")
-    rows = figure.add_gridspec(2, 1, height_ratios=(4, 3), hspace=0.06)
+    rows = figure.add_gridspec(2, 1, height_ratios=(6, 5), hspace=0.06)
 
     left, right = (figure.add_subplot(cell) for cell in rows[0].subgridspec(1, 2))
-    scheme(fit.sample, ax=left, label=label, unit=unit).set_title("Censoring scheme")
+    scheme(fit.sample, ax=left, label=label, unit=unit, log=_spans_decades(fit))
+    left.set_title("Censoring scheme")
     probability(fit, level, ax=right, label=label, unit=unit).set_title("Probability plot")
 
     cells = rows[1].subgridspec(1, 1 if len(fit.params) == 1 else 3)
@@ -69,4 +71,16 @@ def groups_report(
             ax.text(0.5, 0.5, "no estimate", ha="center", va="center", transform=ax.transAxes)
         else:
             probability(fit, level, ax=ax, label=label)
+    for scale in ("linear", "log"):  # Groups are compared by eye, so they need the same axis.
+        alike = [ax for ax in figure.axes if ax.axison and ax.get_xscale() == scale]
+        ends = [end for ax in alike for end in ax.get_xlim()]
+        for ax in alike:
+            ax.set_xlim(min(ends), max(ends))
     return figure
+
+
+def _spans_decades(fit: Fit) -> bool:
+    """Whether a few large values would squeeze most rows against the end of a linear axis."""
+    sample = fit.sample
+    known = np.where(sample.upper == np.inf, sample.lower, sample.upper)[sample.count > 0]
+    return bool(known.min() > 0 and known.max() > 10 * np.median(known))
