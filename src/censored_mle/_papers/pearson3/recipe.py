@@ -103,7 +103,7 @@ def _coefficients(sample: Sample, point: Point, appendix: Appendix) -> tuple[flo
         )
     logs = np.log1p(skew * z / 2).sum() - z.size * np.log1p(-(skew**2) / 4)
     censored = summary.withdrawn @ (stages * hazard(stages, skew) + appendix(stages, skew))
-    return -8 * logs, 4 * z.sum(), z.size, censored
+    return -8 * logs, 4 * z.sum(), z.size, float(censored)
 
 
 def skew_equation(sample: Sample, point: Point, appendix: Appendix = appendix_exact) -> float:
