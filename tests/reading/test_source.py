@@ -79,6 +79,13 @@ def test_an_endless_line_is_refused(refusal):
 
 def test_a_large_file_is_refused_by_its_size(refusal, monkeypatch, tmp_path):
     monkeypatch.setattr(source, "MAX_BYTES", 3)
-    monkeypatch.delattr(source, "SpooledTemporaryFile")  # So nothing can have been copied.
+    monkeypatch.setattr(source, "_IN_MEMORY", -1)
+    monkeypatch.delattr(source, "TemporaryFile")  # So nothing can have been copied.
     (tmp_path / "large.csv").write_text("5\n7\n")
     assert "over the limit" in refusal(tmp_path / "large.csv")
+
+
+def test_a_large_input_moves_to_disk_whole(read, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK", 8)
+    monkeypatch.setattr(source, "_IN_MEMORY", 10)
+    assert read("time\n1.5\n2.5+\n3.5\n4.5\n5.5+\n6.5\n") == "1.5 2.5+ 3.5 4.5 5.5+ 6.5"

@@ -25,10 +25,9 @@ class Codes:
 
     def read(self, cells: Sequence[str], lines: list[int]) -> NDArray[np.int32]:
         """The number of each cell's code."""
-        first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
-        numbers = {}
+        numbers, at = {}, 0
         for cell in dict.fromkeys(cells):
-            code = self._normal(cell)
+            code, at = self._normal(cell), cells.index(cell, at)
             numbers[cell] = self.numbers.setdefault(code, len(self.numbers))
-            self.first.setdefault(code, (first_lines[cell], cell.strip()))
+            self.first.setdefault(code, (lines[at], cell.strip()))
         return np.fromiter(map(numbers.__getitem__, cells), np.int32, len(cells))

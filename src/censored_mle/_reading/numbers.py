@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -122,7 +123,7 @@ class Numbers:
 
     def read(self, columns: Sequence[Sequence[str]], lines: list[int]) -> tuple[Floats, Kinds]:
         """The values (NaN where there is none) and the marks of a block, one row per column."""
-        cells = [cell for column in columns for cell in column]
+        cells = list(chain.from_iterable(columns))
         where = lines * len(columns)
         texts = "\0".join(cells).translate(_NINES).split("\0")
         places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
@@ -136,11 +137,14 @@ class Numbers:
                 if shapes[text].unit != self._units.setdefault(column, shapes[text].unit):
                     at = start + own.index(text)
                     raise LineError(where[at], f"{quote(cells[at])} {_OTHER_UNIT}")
-        slices = {text: shape.digits for text, shape in shapes.items()}
-        digits = [cell[slices[text]] or "nan" for cell, text in zip(cells, texts, strict=True)]
+        digits, slices = cells, {text: shape.digits for text, shape in shapes.items()}
+        if not all(text and text[part] == text for text, part in slices.items()):
+            digits = [cell[slices[text]] or "nan" for cell, text in zip(cells, texts, strict=True)]
         self._settle_decimal(shapes, texts, digits, where)
         table = _AS_PYTHON[self.decimal or "."]
-        plain = "\0".join(digits).translate(table).split("\0")
+        plain = digits
+        if any(text.translate(table) != text for text in shapes):
+            plain = "\0".join(digits).translate(table).split("\0")
         if self.decimal == "," and any(STORED in text for text in shapes):
             plain = [d if STORED in t else p for d, t, p in zip(digits, texts, plain, strict=True)]
         values = np.array(plain, dtype=float)

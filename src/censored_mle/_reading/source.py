@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from contextlib import ExitStack
-from tempfile import SpooledTemporaryFile
+from tempfile import TemporaryFile
 from typing import IO, Any
 
 from .._errors import InputError
@@ -18,6 +18,7 @@ from .workbook import workbook_rows
 MAX_BYTES = 2_000_000_000
 MAX_LINES = 50_000_000
 CHUNK = 1 << 20
+_IN_MEMORY = 16 * CHUNK
 
 _MARKS = {  # UTF-32 comes first because its mark begins like that of UTF-16.
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -88,7 +89,7 @@ def _within_limits(file: IO[Any], stack: ExitStack) -> IO[bytes]:
         if file.seek(0, os.SEEK_END) - here > MAX_BYTES:
             raise too_large
         file.seek(here)
-    copy = stack.enter_context(SpooledTemporaryFile(16 * CHUNK))  # noqa: SIM115
+    copy: IO[bytes] = io.BytesIO()
     lines = 0
     while chunk := file.read(CHUNK):
         chunk = chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
@@ -96,6 +97,10 @@ def _within_limits(file: IO[Any], stack: ExitStack) -> IO[bytes]:
         if not ends and len(chunk) >= CHUNK:
             raise InputError("a line is over the limit of 1 MB; put each observation on its own")
         lines += ends
+        if isinstance(copy, io.BytesIO) and copy.tell() > _IN_MEMORY:
+            # SpooledTemporaryFile does this too, but then costs a Python call for every line.
+            so_far, copy = copy.getvalue(), stack.enter_context(TemporaryFile())  # noqa: SIM115
+            copy.write(so_far)
         copy.write(chunk)
         if lines > MAX_LINES or copy.tell() > MAX_BYTES:
             raise too_large

@@ -14,8 +14,7 @@ from .rows import LineError, Row, Rows, listing, quote
 
 Block = tuple[list[int], list[tuple[str, ...]]]
 
-_HEAD = 2000  # The rows from which the roles of the columns are guessed.
-_BLOCK_CELLS = 30_000
+_HEAD = 2000  # The rows in a block. The roles of the columns are guessed from the first.
 _NOTHING = " \t\xa0\u200b\ufeff\x1a\n"
 _RULE = re.compile(r"[-=_:+ ]*(---|===|___)[-=_:+ ]*")
 # A unit, or the width and type of a column in a file from the USGS.
@@ -59,7 +58,7 @@ class Table:
     def blocks(self, needed: int) -> Iterator[Block]:
         """The line numbers and the columns of each block. Rows must reach `needed` cells."""
         width, rows = len(self.names), chain(self._first, self._source.rows)
-        while block := list(islice(rows, max(_HEAD, _BLOCK_CELLS // width))):
+        while block := list(islice(rows, _HEAD)):
             lines, kept = [], []
             for line, row in block:
                 # Nearly every row has all its cells and starts with a digit.
