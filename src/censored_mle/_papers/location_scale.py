@@ -171,7 +171,8 @@ def results(printed: Mapping[Cell, str]) -> dict[Cell, Result]:
 
     covariance, replayed = best.cov[::-1, ::-1], covariance_as_printed(sample, *estimates)
     for i, j in np.ndindex(2, 2):
-        add(("3", "covariance", f"V{i + 1}{j + 1}"), covariance[i, j], "covariance", replayed[i, j])
+        cell = ("3", "covariance", f"V{i + 1}{j + 1}")
+        add(cell, covariance.item(i, j), "covariance", replayed.item(i, j))
 
     medians, positions = median_ranks(sample), positions_as_printed(sample)
     smallest, largest = (fit(failures, name).distribution.cdf(failures) for name in ("sev", "lev"))
