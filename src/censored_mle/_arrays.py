@@ -14,6 +14,16 @@ Indices = NDArray[np.intp]
 Seed = int | np.random.Generator | None
 
 
+def some(mask: Flags | np.bool_) -> bool:
+    """``mask.any()``, at a quarter of its overhead. A small fit's time is nearly all overhead."""
+    return bool(np.count_nonzero(mask))
+
+
+def every(mask: Flags | np.bool_) -> bool:
+    """``mask.all()``, likewise."""
+    return bool(np.count_nonzero(mask) == mask.size)
+
+
 def as_floats(values: ArrayLike, name: str, *, copy: bool = True) -> Floats:
     """Convert to a float array, refusing whatever NumPy would convert into something else."""
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):

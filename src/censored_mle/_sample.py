@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Flags, Floats, as_vector, as_whole, position
+from ._arrays import Flags, Floats, as_vector, as_whole, every, position, some
 from ._errors import InputError
 
 
@@ -154,7 +154,7 @@ def checked_bounds(lower: Floats, upper: Floats, first: int = 0) -> tuple[Floats
     """Turn NaN into an open end, and refuse reversed or wholly open intervals."""
     lows, highs = np.fmax(lower, -np.inf), np.fmin(upper, np.inf)
     unbounded, reversed_ = np.isinf(lows) & np.isinf(highs), lows > highs
-    if (unbounded | reversed_).any():
+    if some(unbounded | reversed_):
         index, name = position(unbounded | reversed_, first)
         if unbounded[index]:
             raise InputError(f"{name} has no finite end: ({lower[index]}, {upper[index]})")
@@ -179,7 +179,7 @@ def _counts(count: ArrayLike, name: str) -> Floats:
 
 def _values(values: ArrayLike, name: str) -> Floats:
     numbers = as_vector(values, name)
-    if not np.isfinite(numbers).all():
+    if not every(np.isfinite(numbers)):
         index, where = position(~np.isfinite(numbers))
         raise InputError(f"{name} must hold finite numbers, but {where} is {numbers[index]}")
     return numbers

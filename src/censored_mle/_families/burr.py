@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arrays import Floats
 from .jets import Jet, compose
-from .standard import Shaped, SmallestExtreme, softplus
+from .standard import Shaped, SmallestExtreme, logistic_parts
 
 _SEV = SmallestExtreme()
 _TO_POWER_LAW = (
@@ -25,20 +25,20 @@ class LogBurr(Shaped):
     )
 
     def log_pdf(self, z: Floats, k: Any) -> Jet:
-        beta, (tail, below, above) = np.exp(k), _logistic_parts(z)
+        beta, (tail, below, above) = np.exp(k), logistic_parts(z)
         log_cdf, slope = -beta * tail, beta * above
         value = k - z - tail + log_cdf
         return value, slope - below, -(slope + above) * below, 1 + log_cdf, slope, log_cdf
 
     def log_cdf(self, z: Floats, k: Any) -> Jet:
-        beta, (tail, below, above) = np.exp(k), _logistic_parts(z)
+        beta, (tail, below, above) = np.exp(k), logistic_parts(z)
         value, slope = -beta * tail, beta * above
         return value, slope, -slope * below, value, slope, value
 
     def log_sf(self, z: Floats, k: Any) -> Jet:
         # 1 - F is the smallest extreme value distribution function at w = ln(-ln F).
         near = np.minimum(z, 40.0)  # Beyond 40, w is k - z to the last bit.
-        tail, below, above = _logistic_parts(near)
+        tail, below, above = logistic_parts(near)
         w, ratio = k + np.log(tail) - (z - near), above / tail
         zero = np.zeros(z.shape)
         return compose(
@@ -68,9 +68,3 @@ class UnscaledLogBurr(LogBurr):
         "beta is too large to compute, because the values lie far above 1 for their spread. "
         "Use burr3-scaled, which does not depend on the units",
     )
-
-
-def _logistic_parts(z: Floats) -> tuple[Floats, Floats, Floats]:
-    """``ln(1 + exp(-z))``, and the logistic probabilities below and above z."""
-    tail = softplus(-z)
-    return tail, np.exp(-tail), -np.expm1(-tail)

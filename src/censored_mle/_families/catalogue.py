@@ -8,7 +8,7 @@ from .._arrays import Floats
 from .._errors import InputError
 from .burr import LogBurr, UnscaledLogBurr
 from .family import Family
-from .quantities import Location, Scale, Shape
+from .quantities import Location, Scale, Shape, Threshold
 from .skewed import LogOfGamma, Pearson3, Weibull3
 from .standard import LargestExtreme, Logistic, Normal, SmallestExtreme, UnitExponential
 
@@ -42,7 +42,12 @@ _ALL = (
     Family(
         "exponential", SmallestExtreme(), (Location("scale"),), log=True, scipy=("expon", "scale")
     ),
-    Family("exponential2", UnitExponential(), LOCATION_SCALE, scipy=("expon", "loc", "scale")),
+    Family(
+        "exponential2",
+        UnitExponential(),
+        (Threshold("location"), Scale("scale")),
+        scipy=("expon", "loc", "scale"),
+    ),
     Family(
         "gamma",
         LogOfGamma(),
@@ -56,7 +61,7 @@ _ALL = (
         (
             Shape("shape"),
             Scale("scale", with_shape=True),
-            Location("threshold", _weibull_threshold),
+            Threshold("threshold", _weibull_threshold),
         ),
         scipy=("weibull_min", "c", "scale", "loc"),
     ),

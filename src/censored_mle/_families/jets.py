@@ -6,18 +6,19 @@ A jet is ``(v, v_z, v_zz)``, followed by ``(v_k, v_zk, v_kk)`` where there is a 
 import numpy as np
 from numpy.polynomial.polynomial import polyder
 
-from .._arrays import Flags, Floats
+from .._arrays import Flags, Floats, some
 
 Jet = tuple[Floats, ...]
 
 
 def compose(outer: Jet, inner: Jet) -> Jet:
     """The chain rule for ``outer(w(z, k), k)``, where ``inner`` is the jet of w."""
-    v, v_w, v_ww, v_k, v_wk, v_kk = outer if len(outer) == 6 else (*outer, 0.0, 0.0, 0.0)
+    zero = np.zeros(())
+    v, v_w, v_ww, v_k, v_wk, v_kk = outer if len(outer) == 6 else (*outer, zero, zero, zero)
     _, w_z, w_zz, w_k, w_zk, w_kk = inner
     cross = v_ww * w_k + v_wk
     return (
-        np.asarray(v),
+        v,
         v_w * w_z,
         v_ww * w_z * w_z + v_w * w_zz,
         v_w * w_k + v_k,
@@ -53,7 +54,7 @@ def choose(mask: Flags, chosen: Jet, otherwise: Jet) -> Jet:
 
 def flat_where(mask: Flags, value: Floats | float, jet: Jet) -> Jet:
     """Replace a jet by a constant where ``mask`` holds, as it must be outside the support."""
-    if not mask.any():
+    if not some(mask):
         return jet
     return (np.where(mask, value, jet[0]), *(np.where(mask, 0.0, part) for part in jet[1:]))
 
@@ -68,8 +69,10 @@ class Series:
     def mend(self, y: Floats, *closed: Floats) -> Jet:
         """Overwrite a function of y and its two derivatives where y is small."""
         small = np.abs(y) < self._radius
-        if small.any():
-            powers = np.vander(y[small], self._coefficients.shape[1], increasing=True)
-            for part, values in zip(closed, self._coefficients @ powers.T, strict=True):
+        if some(small):
+            powers = np.empty((self._coefficients.shape[1], np.count_nonzero(small)))
+            powers[0], powers[1:] = 1.0, y[small]
+            np.multiply.accumulate(powers, out=powers)
+            for part, values in zip(closed, self._coefficients @ powers, strict=True):
                 part[small] = values
         return closed

@@ -23,7 +23,9 @@ _STIRLING_TERMS = (1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 36036
 _STIRLING = Series([c for term in _STIRLING_TERMS for c in (0, 0, term, 0)], radius=0.3)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
+# On (0, 1), after a node of no weight that gives the values where the tail starts.
+_NODES, _WEIGHTS = np.r_[0, (_NODES + 1) / 2], np.r_[0, _WEIGHTS / 2]
+_CROWDED_NODES, _CROWDED_WEIGHTS = _NODES**3, 3 * _NODES**2 * _WEIGHTS
 # A tail is integrated until the log-density has dropped by this much.
 _DROP = 40.0
 
@@ -34,7 +36,7 @@ class LogGamma(Standard):
     def log_pdf(self, z: Floats, k: Floats) -> Jet:
         psi, psi_q, psi_qq = _psi(z, k)
         error, error_q, error_qq = _stirling(k)
-        value = -psi - LOG_ROOT_TWO_PI - error
+        value = -psi - (LOG_ROOT_TWO_PI + error)
         slope = -z * special.exprel(k * z)  # Equal to -(z + k psi), which gives the cross term.
         return value, slope, -np.exp(k * z), -psi_q - error_q, -psi - k * psi_q, -psi_qq - error_qq
 
@@ -67,29 +69,26 @@ class LogGamma(Standard):
         """The log-probability of the tail beyond z, on the side away from the mode."""
         side = np.where(z >= 0, 1.0, -1.0)
         w, q = side * z, side * k  # Mirrored, so that the tail is the upper one.
-        density, slope, _, score, _, _ = self.log_pdf(w, q)
-        error, error_q, error_qq = _stirling(q)
+        slope, (error, error_q, error_qq) = -w * special.exprel(q * w), _stirling(k)
 
         # A long tail does its bending near its start, so crowd the nodes there.
         long = (q < 0)[..., None]
         reach = _reach(w, q, slope)
-        nodes = w[..., None] + reach[..., None] * np.where(long, _NODES**2, _NODES)
+        nodes = w[..., None] + reach[..., None] * np.where(long, _CROWDED_NODES, _NODES)
         psi, psi_q, psi_qq = _psi(nodes, q[..., None])
-        psi_here = -density - LOG_ROOT_TWO_PI - error
-        mass = np.exp(psi_here[..., None] - psi) * np.where(long, 2 * _NODES * _WEIGHTS, _WEIGHTS)
+        mass = np.exp(psi[..., :1] - psi) * np.where(long, _CROWDED_WEIGHTS, _WEIGHTS)
         total = mass.sum(axis=-1)
         hazard = 1 / (total * reach)
 
         # Derivatives in q are the mean and variance of the score over the tail.
         mean = np.vecdot(mass, psi_q) / total
-        by_q = -mean - error_q
         by_qq = np.vecdot(mass, (psi_q - mean[..., None]) ** 2 - psi_qq) / total - error_qq
         return (
-            density - np.log(hazard),
+            -psi[..., 0] - (LOG_ROOT_TWO_PI + error) - np.log(hazard),
             -side * hazard,
             -hazard * (hazard + slope),
-            side * by_q,
-            hazard * (by_q - score),
+            -side * mean - error_q,
+            hazard * (psi_q[..., 0] - mean),
             by_qq,
         )
 

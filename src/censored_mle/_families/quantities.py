@@ -51,6 +51,11 @@ class Quantity(ABC):
     #: The coordinate that `solve` gives.
     coordinate = A
 
+    @property
+    def alone(self) -> "Quantity":
+        """The same quantity, in the best form for holding it alone in a family with a shape."""
+        return self
+
     @abstractmethod
     def working(self, theta: Floats) -> Floats:
         """The working value at theta."""
@@ -106,6 +111,25 @@ class Location(Parameter):
 
     def _frame(self, frame: Frame) -> Frame:
         return Frame(np.log(frame.origin), frame.spread, False) if self.of_log else frame
+
+
+@dataclass(frozen=True)
+class Threshold(Location):
+    """A location below all the data."""
+
+    @property
+    def alone(self) -> Quantity:
+        return _ThresholdByScale(self.name, self.offset)
+
+
+@dataclass(frozen=True)
+class _ThresholdByScale(Location):
+    """Solving for a would leave b and k in a curved valley, narrower as the threshold recedes."""
+
+    coordinate = B
+
+    def solve(self, theta: Floats, working: Any) -> Floats:
+        return (self._z(theta) - theta[..., A]) / working
 
 
 @dataclass(frozen=True)

@@ -59,10 +59,10 @@ def _unwarp(z: Floats, q: Floats) -> tuple[Jet, Flags]:
     """The jet of ``w = ln(1 + qz) / q``, and where z lies beyond the threshold."""
     y = q * z
     stretch, ratio = 1 / (1 + y), np.log1p(y) / y
-    square = stretch * stretch
+    square, z2 = stretch * stretch, z * z
     slope = (stretch - ratio) / y
     ratio, slope, curvature = _LOG_RATIO.mend(y, ratio, slope, -(square + 2 * slope) / y)
-    return (z * ratio, stretch, -q * square, z * z * slope, -z * square, z**3 * curvature), y <= -1
+    return (z * ratio, stretch, -q * square, z2 * slope, -z * square, z2 * z * curvature), y <= -1
 
 
 class Pearson3(_Threshold):

@@ -75,6 +75,14 @@ def softplus(z: Floats) -> Floats:
     return np.maximum(z, 0.0) + np.log1p(np.exp(-np.abs(z)))
 
 
+def logistic_parts(z: Floats) -> tuple[Floats, Floats, Floats]:
+    """``ln(1 + exp(-z))``, and the logistic probabilities below and above z."""
+    near = np.maximum(z, -700.0)  # Below this the odds overflow.
+    odds = np.exp(-near)
+    below = 1 / (1 + odds)
+    return np.log1p(odds) + (near - z), below, odds * below
+
+
 def _mirror(jet: Jet) -> Jet:
     return jet[0], -jet[1], jet[2]
 
@@ -142,15 +150,15 @@ class Logistic(Standard):
     moments = (0.0, np.pi / 3**0.5)
 
     def log_pdf(self, z: Floats, k: Any) -> Jet:
-        value = z - 2 * softplus(z)
-        return value, -np.tanh(0.5 * z), -2 * np.exp(value)
+        tail, below, above = logistic_parts(z)
+        return -z - 2 * tail, above - below, -2 * above * below
 
     def log_sf(self, z: Floats, k: Any) -> Jet:
-        value = -softplus(z)
-        return value, np.expm1(value), -np.exp(z + 2 * value)
+        return _mirror(self.log_cdf(-z, k))
 
     def log_cdf(self, z: Floats, k: Any) -> Jet:
-        return _mirror(self.log_sf(-z, k))
+        tail, below, above = logistic_parts(z)
+        return -tail, above, -above * below
 
     def quantile(self, log_odds: Floats, k: Any) -> Floats:
         return log_odds

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Flags, Floats, position
+from .._arrays import Flags, Floats, every, position, some
 from .._errors import InputError
 from .._families import Family
 from .._families.quantities import A, B, Frame
@@ -41,7 +41,7 @@ class Batch:
         silent = (self.kinds["right"] & self.kinds["left"]) | (count == 0)
         #: One finite end of each observation: the upper one where there are two.
         self.end = np.where(self.kinds["right"], lower, upper)
-        if silent.any():
+        if some(silent):
             lower, upper = np.where(silent, -np.inf, lower), np.where(silent, np.inf, upper)
             count = np.where(silent, 0.0, count)
             self.kinds = {kind: mask & ~silent for kind, mask in self.kinds.items()}
@@ -53,11 +53,11 @@ class Batch:
         self.units = count.sum(axis=1)
         self._standardise()
 
-    def mean(self, values: Floats) -> Floats:
+    def mean(self, values: Floats | Flags) -> Floats:
         """The mean over the units of each sample."""
         return np.vecdot(self.count, values) / self.units
 
-    def is_exact(self, bound: Floats) -> Flags:
+    def is_exact(self, bound: Floats) -> Any:
         """Whether each sample has an exact value at its entry of ``bound``."""
         return (self.kinds["exact"] & (self.end == bound[:, None])).any(axis=1)
 
@@ -67,7 +67,7 @@ class Batch:
     def _standardise(self) -> None:
         """Set ``frame``, the standardised ends ``u``, and the standardised range ``extent``."""
         family, low, high = self.family, self.lowest, self.highest
-        if not (spans := high > low).all():
+        if not every(spans := high > low):
             low = np.where(spans, low, self.end.min(axis=1))
             high = np.where(spans, high, self.end.max(axis=1))
         rough = Frame(low[:, None], 1.0, family.log)
@@ -83,10 +83,18 @@ class Batch:
             # Centre on the logarithm of the mean, which is near the estimate.
             centre = width + np.log(self.mean(np.exp(np.clip(u, 0.0, width) - width)))[:, None]
             spread = np.ones_like(spread)
-        if A not in family.free:
-            centre = -np.log(rough.origin)
-        u -= centre
-        u /= spread
-        self.u, self.extent = u, (-centre[:, 0] / spread[:, 0], ((width - centre) / spread)[:, 0])
-        origin = rough.restore(centre)[:, 0] if A in family.free else np.ones(low.size)
-        self.frame = Frame(origin, spread[:, 0], family.log)
+        origin = rough.restore(centre) if A in family.free else np.ones_like(centre)
+        frame = Frame(origin, spread, family.log)
+        if family.log:  # Reuse the logarithms.
+            shift = rough.distance(origin)
+            self.u, lowest, highest = (
+                (u - shift) / spread,
+                -shift / spread,
+                (width - shift) / spread,
+            )
+        else:  # A location equal to an observation must standardise to the very same number.
+            self.u, lowest, highest = map(
+                frame.standardise, (self.end, rough.origin, high[:, None])
+            )
+        self.extent = lowest[:, 0], highest[:, 0]
+        self.frame = Frame(origin[:, 0], spread[:, 0], family.log)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Flags, Floats, Indices
+from .._arrays import Flags, Floats, Indices, every
 from .._families import as_family
 from .._families.burr import LogBurr
 from .._families.quantities import A, K
@@ -38,11 +38,10 @@ class Estimates(NamedTuple):
         return ~self.smooth & (a + b * self.batch.extent[0] == 0)
 
     def take(self, rows: Flags) -> "Estimates":
-        maximum = Maximum(*(part[rows] for part in self.maximum))
         return Estimates(
             self.batch.take(rows),
             self.likelihood.take(rows),
-            maximum,
+            self.maximum.take(rows),
             self.smooth[rows],
             self.reasons[rows],
         )
@@ -55,7 +54,7 @@ class Estimates(NamedTuple):
         size = np.abs(jacobian).max(axis=2, keepdims=True)
         jacobian /= size
         scaled = jacobian @ self.maximum.covariance @ jacobian.transpose(0, 2, 1)
-        if not self.smooth.all():
+        if not every(self.smooth):
             scaled[~self.smooth, 0] = scaled[~self.smooth, :, 0] = np.nan
             # Undo the rounding that could leave the smallest value outside the support.
             params[:, 0] = np.where(self.on_edge, batch.lowest, params[:, 0])

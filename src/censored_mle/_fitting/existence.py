@@ -9,7 +9,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from .._arrays import Flags, Indices
+from .._arrays import Flags, Indices, every, some
 from .._families.quantities import A, B, K
 from .batch import Batch
 
@@ -31,13 +31,13 @@ def reasons_in_data(batch: Batch) -> Indices:
     family, kinds = batch.family, batch.kinds
     reasons = np.zeros(batch.units.size, dtype=np.intp)
     can_spread = len(family.free) > 1
-    if can_spread and not (has_exact := kinds["exact"].any(axis=1)).all():
+    if can_spread and not every(has_exact := kinds["exact"].any(axis=1)):
         if len(family.free) == 3:
             reasons[~has_exact & _has_two_bounds(batch)] = Reason.TOO_FEW_BOUNDS
         if A in family.free:
             one_sided = ~has_exact & ~kinds["interval"].any(axis=1)
             reasons[one_sided & _lacks_trend(batch)] = Reason.NO_TREND
-    if (overlap := batch.highest <= batch.lowest).any():
+    if some(overlap := batch.highest <= batch.lowest):
         if can_spread:
             # Without a scale, Burr III can collapse only onto a point at or above 1.
             reasons[overlap & (A in family.free or batch.lowest >= 1)] = Reason.NO_SPREAD
@@ -53,7 +53,7 @@ def reasons_in_data(batch: Batch) -> Indices:
 def _lacks_trend(batch: Batch) -> Flags:
     """Whether the slope in b at b = 0 fails to be positive, given only one-sided observations."""
     left, right = (
-        batch.mean(batch.u * batch.kinds[side]) / batch.mean(batch.kinds[side] * 1.0)
+        batch.mean(batch.u * batch.kinds[side]) / batch.mean(batch.kinds[side])
         for side in ("left", "right")
     )
     return left - right <= 1e-12
@@ -63,7 +63,7 @@ def _has_two_bounds(batch: Batch) -> Flags:
     bounds = np.concatenate([batch.lower, batch.upper], axis=1)
     bounds[np.isinf(bounds)] = np.nan
     least, most = (f.reduce(bounds, axis=1, keepdims=True) for f in (np.fmin, np.fmax))
-    return ~((least < bounds) & (bounds < most)).any(axis=1)
+    return np.count_nonzero((least < bounds) & (bounds < most), axis=1) == 0
 
 
 def explain(reason: int, batch: Batch) -> str:
@@ -86,8 +86,8 @@ def explain(reason: int, batch: Batch) -> str:
                 value = f"between {highest:.10g} and {value}"
             why = (
                 f"the data show no spread. Every observation agrees with one value, {value}, so "
-                "the likelihood is highest as the distribution shrinks to that point. A second "
-                "distinct value is needed, or a unit known to lie beyond it"
+                "nothing fits better than a distribution shrunk to that point. A second distinct "
+                "value is needed, or a unit known to lie beyond it"
             )
         case Reason.NO_TREND:
             why = (

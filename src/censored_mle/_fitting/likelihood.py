@@ -1,7 +1,7 @@
 """The log-likelihood of standardised data, with its gradient and Hessian in theta.
 
 An observation at u contributes a function of ``z = a + b u`` and k. So every derivative in
-(a, b, k) is a sum of one part of that function's jet times 1, u or u², and one matrix product
+(a, b, k) is a sum of one part of that function's jet times 1, u or u², and one array product
 for each kind of observation gives them all.
 """
 
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Flags, Floats
+from .._arrays import Flags, Floats, some
 from .._families.jets import Jet, choose
 from .._families.quantities import A, B, Frame, K
 from .._families.standard import Standard
@@ -44,11 +44,11 @@ class Points(NamedTuple):
         return cls(function, u, powers)
 
 
-class Intervals(NamedTuple):
+class Spans(NamedTuple):
     """Observations with two finite ends, which are ``u[:, 0]`` and ``u[:, 1]``."""
 
     u: Floats
-    count: Floats
+    weight: Floats
 
 
 class Likelihood(NamedTuple):
@@ -56,8 +56,8 @@ class Likelihood(NamedTuple):
 
     standard: Standard
     points: list[Points]
-    intervals: list[Intervals]
-    #: The number of densities in each sample. Each brings a factor b.
+    intervals: list[Spans]
+    #: The number of densities in each sample.
     densities: Floats
     #: What must be added to the value to put it on the scale of the data.
     constant: Floats
@@ -65,18 +65,17 @@ class Likelihood(NamedTuple):
     def __call__(self, theta: Floats) -> Derivatives:
         a, b, k = theta[:, A, None], theta[:, B, None], theta[:, K:]
         size = theta.shape[1]
-        sums = np.zeros((theta.shape[0], 3 * (size - 1), 3))
+        sums = np.zeros((3 * (size - 1), theta.shape[0], 3))
         for function, u, powers in self.points:
-            jet = np.array(function(a + b * u, k))
-            sums += jet.transpose(1, 0, 2) @ powers.transpose(0, 2, 1)
-        flat, (in_gradient, in_hessian) = sums.reshape(theta.shape[0], -1), _FLAT[size]
-        gradient, hessian = flat.take(in_gradient, axis=1), flat.take(in_hessian, axis=1)
-
-        b = np.where(self.densities > 0, b[:, 0], 1.0)
+            sums += np.vecdot(np.array(function(a + b * u, k))[:, :, None], powers)
+        # Each density brings a factor b, whose logarithm belongs in the same sums.
+        b = np.where(self.densities, theta[:, B], 1.0)
         rate = self.densities / b
-        value = flat[:, 0] + self.densities * np.log(b)
-        gradient[:, B] += rate
-        hessian[:, B, B] -= rate / b
+        sums[1, :, 1] += rate
+        sums[2, :, 2] -= rate / b
+        value = sums[0, :, 0] + self.densities * np.log(b)
+        flat, (in_gradient, in_hessian) = sums.swapaxes(0, 1).reshape(len(b), -1), _FLAT[size]
+        gradient, hessian = flat.take(in_gradient, axis=1), flat.take(in_hessian, axis=1)
         for block in self.intervals:
             for total, part in zip(
                 (value, gradient, hessian), self._between(block, theta), strict=True
@@ -90,19 +89,19 @@ class Likelihood(NamedTuple):
         return Likelihood(
             self.standard,
             [Points(function, u[rows], powers[rows]) for function, u, powers in self.points],
-            [Intervals(u[rows], count[rows]) for u, count in self.intervals],
+            [Spans(u[rows], count[rows]) for u, count in self.intervals],
             self.densities[rows],
             self.constant[rows],
         )
 
-    def _between(self, block: Intervals, theta: Floats) -> Derivatives:
+    def _between(self, block: Spans, theta: Floats) -> Derivatives:
         """The terms ``ln(F(upper) - F(lower))``, from whichever tail is the smaller."""
         a, b, k = theta[:, A, None, None], theta[:, B, None, None], theta[:, K:, None]
         z, size = a + b * block.u, theta.shape[1]
         below, above = self.standard.log_cdf(z, k), self.standard.log_sf(z, k)
         low = below[0][:, 1:] < above[0][:, :1]
         jet = np.stack(choose(low, below, above), axis=-1)
-        used = block.count > 0
+        used = block.weight > 0
 
         # The probability is the larger tail less the smaller.
         log_tail = jet[..., 0]
@@ -117,30 +116,29 @@ class Likelihood(NamedTuple):
         second = jet[..., _HESSIAN[:size, :size, 0]] * powers[..., _HESSIAN[:size, :size, 1]]
         second += first[..., None] * first[..., None, :]
         score = (share[..., None] * first).sum(axis=1)
-        weighted = block.count[..., None] * score
-        hessian = np.einsum("sem,semij->sij", share * block.count[:, None], second)
+        weighted = block.weight[..., None] * score
+        hessian = np.einsum("sem,semij->sij", share * block.weight[:, None], second)
         hessian -= weighted.transpose(0, 2, 1) @ score
-        return np.vecdot(block.count, log_p), weighted.sum(axis=1), hessian
+        return np.vecdot(block.weight, log_p), weighted.sum(axis=1), hessian
 
 
 def likelihood_of(batch: Batch) -> Likelihood:
     """Sort a batch's observations by kind."""
     standard, frame, count, u = batch.family.standard, batch.frame, batch.count, batch.u
     exact, between = batch.kinds["exact"], batch.kinds["interval"]
-    exact_count = count * exact
-    densities = exact_count.sum(axis=1)
+    densities = np.vecdot(count, exact)
     constant = -densities * np.log(frame.spread)
     if frame.log:
-        constant -= densities * np.log(frame.origin) + frame.spread * np.vecdot(exact_count, u)
+        constant -= densities * np.log(frame.origin) + frame.spread * np.vecdot(count * exact, u)
 
     intervals = []
-    if between.any():
+    if some(between):
         width = np.where(between, _widths(batch.lower, batch.upper, frame), 0.0)
         narrow = between & (width * frame.spread[:, None] < _NARROW * batch.deviation)
         densities += np.vecdot(count, narrow)
         constant += np.vecdot(count, np.log(np.where(narrow, width, 1.0)))
         for upper, span, weight in _packed(between & ~narrow, u, width, count):
-            intervals.append(Intervals(np.stack([upper - span, upper], axis=1), weight))
+            intervals.append(Spans(np.stack([upper - span, upper], axis=1), weight))
         exact, u = exact | narrow, np.where(narrow, u - width / 2, u)
 
     kinds = (
@@ -148,7 +146,12 @@ def likelihood_of(batch: Batch) -> Likelihood:
         (standard.log_sf, batch.kinds["right"]),
         (standard.log_cdf, batch.kinds["left"]),
     )
-    points = [Points.of(f, *block) for f, mask in kinds for block in _packed(mask, u, count)]
+    points = [
+        Points.of(function, *block)
+        for function, mask in kinds
+        if some(mask)
+        for block in _packed(mask, u, count)
+    ]
     return Likelihood(standard, points, intervals, densities, constant)
 
 
@@ -166,11 +169,13 @@ def _packed(mask: Flags, *arrays: Floats) -> list[list[Floats]]:
         if not chosen.size:
             continue
         block = [array[columns].take(chosen) for array in arrays]
-        if mask.shape[0] > 1:
-            sizes = np.count_nonzero(mask[columns], axis=1)
-            filled = np.arange(sizes.max()) < sizes[:, None]
-            block = [_spread_over(filled, values) for values in block]
-        blocks.append([values.reshape(mask.shape[0], -1) for values in block])
+        samples, width = mask[columns].shape
+        if samples > 1:
+            ends = chosen.searchsorted(width * np.arange(samples + 1))
+            sizes = ends[1:] - ends[:-1]
+            if (longest := sizes.max()) * samples > chosen.size:
+                block = [_spread_over(np.arange(longest) < sizes[:, None], x) for x in block]
+        blocks.append([values.reshape(samples, -1) for values in block])
     return blocks
 
 

@@ -4,13 +4,15 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from .._arrays import Flags, Floats
+from .._arrays import Flags, Floats, every, some
 from .._families.quantities import K
 from .likelihood import Derivatives
 
 _MAX_STEPS = 200
 # Steps are measured against these plus the coordinates: a and k may be zero, while b is a scale.
 _FLOOR = np.array([1.0, 1e-300, 1.0])
+# The longest step, in that measure. No halving of it may land b on zero, where it would stick.
+_LONGEST = 1.7
 
 
 class Objective(Protocol):
@@ -27,6 +29,9 @@ class Maximum(NamedTuple):
     #: The inverse of minus the Hessian in the free coordinates.
     covariance: Floats
     converged: Flags
+
+    def take(self, rows: Any) -> "Maximum":
+        return Maximum._make(part[rows] for part in self)
 
     def put(self, rows: Any, other: "Maximum", chosen: Any = slice(None)) -> None:
         """Overwrite these rows with the chosen rows of another result."""
@@ -45,57 +50,58 @@ def maximise(
     free: tuple[int, ...],
     shape_limits: Floats | None = None,
     tolerance: float = 1e-8,
+    hopeless: Any = -np.inf,
 ) -> Maximum:
     """Climb from each row of theta, moving only the free coordinates.
 
     A problem has converged when its Hessian is negative definite and its Newton step is within
     the tolerance. That last step is taken too, so the error left is about the tolerance squared.
-    A problem is given up when its shape leaves its limits or no step makes progress.
+    A problem is given up when its shape leaves its limits, when no step makes progress, or at once
+    if its value is no more than ``hopeless``.
     """
     problems, columns = theta.shape[0], _columns(free)
     state = (theta.copy(), *objective(theta))
-    result = Maximum(
-        state[0].copy(),
-        state[1].copy(),
-        np.empty((problems, len(free), len(free))),
-        np.isfinite(state[1]),
-    )
+    possible = state[1] > hopeless
+    covariance = np.empty((problems, len(free), len(free)))
+    result = Maximum(theta.copy(), state[1].copy(), covariance, possible.copy())
     if not free:
         return result
-    rows, length = np.arange(problems), np.ones(problems)
+    # The share of its step that each problem may take. It is zero for one that has no hope.
+    rows, share = np.arange(problems), possible.astype(float)
     for steps_left in range(_MAX_STEPS, -1, -1):
         theta, value, gradient, hessian = state
         units = magnitude(theta)[:, columns]
         step, covariance, definite = _newton_step(
             gradient[:, columns], hessian[:, columns, columns], units
         )
-        size = (np.abs(step) / units).max(axis=1)
-        taken = np.minimum(size, 2.0) * length
-        converged = definite & (size <= tolerance)
-        going = (taken > 1e-14) & (value > -np.inf) & ~converged & (steps_left > 0)
+        size = np.maximum.reduce(np.abs(step) / units, axis=1)
         if shape_limits is not None:
-            inside = (shape_limits[rows, 0] <= theta[:, K]) & (theta[:, K] <= shape_limits[rows, 1])
-            going, converged = going & inside, converged & inside
+            share *= (shape_limits[rows, 0] <= theta[:, K]) & (theta[:, K] <= shape_limits[rows, 1])
+        taken = np.minimum(size, _LONGEST) * share
+        converged = definite & (size <= tolerance)
+        going = (taken > (1e4 * tolerance**2 if steps_left else np.inf)) & ~converged
 
-        if not going.all():
-            converged &= value > -np.inf
+        if not every(going):
+            converged &= share > 0
             theta[:, columns] += np.where(converged[:, None], step, 0.0)
             result.put(rows, Maximum(theta, value, covariance, converged))
-            if not going.any():
+            if not some(going):
                 break
             objective, state = objective.take(going), tuple(part[going] for part in state)
-            rows, length, step, size, taken = (x[going] for x in (rows, length, step, size, taken))
+            rows, share, step, size, taken = (x[going] for x in (rows, share, step, size, taken))
             theta, value = state[:2]
 
         trial = theta.copy()
         trial[:, columns] += step * (taken / size)[:, None]
         tried = (trial, *objective(trial))
-        # Near the top, a true gain can be smaller than the rounding of the value.
-        better = tried[1] >= value - 1e-11 * (1 + np.abs(value))
-        if not better.all():
+        if not every(tried[1] >= value):
+            # Near the top, a true gain can be smaller than the rounding of the value.
+            worse = ~(tried[1] >= value - 1e-11 * (1 + np.abs(value)))
             for new, old in zip(tried, state, strict=True):
-                new[~better] = old[~better]
-        state, length = tried, np.where(better, np.minimum(4 * length, 1.0), length / 2)
+                new[worse] = old[worse]
+            share[worse] /= 8
+        # So the share is halved after a failure, and grows fourfold after a success.
+        state, share = tried, np.minimum(4 * share, 1.0)
     return result
 
 
@@ -108,7 +114,7 @@ def _newton_step(gradient: Floats, hessian: Floats, units: Floats) -> tuple[Floa
     """An uphill step, the inverse of minus the Hessian, and whether that is positive definite."""
     covariance, definite = _invert_negative(hessian)
     step = np.vecdot(covariance, gradient[:, None])
-    if not definite.all():
+    if not every(definite):
         # Treating every direction as curved downwards gives a step that still climbs.
         scale, slope = units[~definite], np.nan_to_num(gradient * units)[~definite]
         scaled = hessian[~definite] * scale[:, None] * scale[:, :, None]
@@ -126,7 +132,7 @@ def _invert_negative(hessian: Floats) -> tuple[Floats, Flags]:
         return -1 / hessian, corner < 0
     diagonal = corner * hessian[:, 1, 1]
     minor = diagonal - hessian[:, 0, 1] ** 2
-    definite = (corner < 0) & (minor > 1e-14 * diagonal) & (minor > 0)
+    definite = (corner < 0) & (minor > 1e-14 * np.abs(diagonal))
     if hessian.shape[1] == 2:
         return hessian[:, ::-1, ::-1] * _SIGNS / minor[:, None, None], definite
     one, two = hessian[:, _NEXT], hessian[:, _LAST]

@@ -10,9 +10,14 @@ from .._families.standard import Shaped, SmallestExtreme, Standard
 from .batch import Batch
 from .newton import Objective
 
+#: A log-likelihood this low, for each unit, is too far from any maximum for Newton's method.
+HOPELESS = -1e3
+# Ever larger moves away from such a point, tried a few at a time.
+_ATTEMPTS = np.split(np.arange(1, 40), [1, 3, 9, 19, 29])
+
 
 def first_guess(batch: Batch) -> Floats:
-    """Match the moments of the standardised data, as if nothing were censored."""
+    """Match the moments of the standardised data, and allow roughly for censoring."""
     family, standard = batch.family, batch.family.standard
     theta = np.empty((batch.units.size, family.identity.size))
     theta[:] = family.identity
@@ -36,7 +41,9 @@ def first_guess(batch: Batch) -> Floats:
         theta[:, K] = -largest - np.log(batch.mean(np.exp(logs - largest[:, None])))
         return theta
 
-    theta[:, A] = mean
+    # Right-censored values fall short of the lives they stand for, and left-censored ones beyond.
+    excess = batch.mean(np.subtract(batch.kinds["left"], batch.kinds["right"], dtype=float))
+    theta[:, A] = mean + 0.9 * deviation * excess
     theta[:, B] = 1 / np.maximum(
         np.maximum(low / (floor - mean), high / (ceiling - mean)), 1 / deviation
     )
@@ -55,18 +62,20 @@ def guess_for_shape(standard: Standard, k: Floats, free: tuple[int, ...]) -> Flo
 
 def rescued(objective: Objective, theta: Floats, free: tuple[int, ...], units: Any) -> Floats:
     """Move each start that is impossible, or absurdly unlikely, to one that Newton can leave."""
-    hopeless = -1e3 * np.broadcast_to(units, theta.shape[0])
+    hopeless = HOPELESS * np.broadcast_to(units, theta.shape[0])
     best, value = theta.copy(), np.fmax(objective(theta)[0], -np.inf)
-    for attempt in range(1, 40 if A in free or B in free else 0):
+    for attempts in _ATTEMPTS if A in free or B in free else ():
         rows = np.flatnonzero(value < hopeless)
         if not rows.size:
             break
-        trial = theta[rows]
+        owners, attempt = rows.repeat(attempts.size), np.tile(attempts, rows.size)
+        trial = theta[owners]
         if B in free:  # A wider distribution covers more of the data.
             trial[:, B] /= 2.0**attempt
         else:
             trial[:, A] += (-1) ** attempt * 2 ** (attempt / 2 - 2)
-        tried = objective.take(rows)(trial)[0]
-        better = tried > value[rows]
-        best[rows[better]], value[rows[better]] = trial[better], tried[better]
+        tried = np.fmax(objective.take(owners)(trial)[0], -np.inf)
+        top = tried.reshape(rows.size, -1).argmax(axis=1) + attempts.size * np.arange(rows.size)
+        better = top[tried[top] > value[rows]]
+        best[owners[better]], value[owners[better]] = trial[better], tried[better]
     return best

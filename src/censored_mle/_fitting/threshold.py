@@ -10,10 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Flags, Floats
-from .._families.quantities import A, B
+from .._families.quantities import A, B, pinned
 from .batch import Batch
 from .likelihood import Derivatives, Likelihood
 from .newton import Maximum, maximise
+from .pinned import Pinned
+
+# Far enough inside the support that rounding cannot put a value outside it.
+_INSIDE = 1e-13
 
 
 class _AtLocation(NamedTuple):
@@ -43,6 +47,23 @@ class _AtLocation(NamedTuple):
         covariance = variance * direction[:, None] * direction[:, :, None]
         slope = np.where(converged, -self.likelihood(theta)[1][:, A], -np.inf)
         return Maximum(theta, value, covariance, converged), slope
+
+
+def maximum_on_edge(
+    objective: Pinned, theta: Floats, coordinate: int, edge: Floats
+) -> tuple[Floats, Floats, Flags]:
+    """With one coordinate free: the theta that puts the location on the smallest value, the
+    value there, and whether that is the maximum. Newton's method would only creep up to it."""
+
+    def gap(point: Floats) -> Floats:
+        held = pinned(point, objective.pins)
+        return held[:, A] + held[:, B] * edge
+
+    axis = np.eye(2)[coordinate]
+    rate = gap(theta + axis) - gap(theta)  # The gap is linear in either coordinate.
+    theta = theta + axis * ((_INSIDE - gap(theta)) / rate)[:, None]
+    value, gradient, _ = objective(theta)
+    return theta, value, (value > -np.inf) & (gradient[:, coordinate] * rate < 0)
 
 
 def maximise_exponential2(batch: Batch, likelihood: Likelihood) -> tuple[Maximum, Flags]:

@@ -21,7 +21,7 @@ from .._sample import Sample, as_sample, describe
 from .._tables import Displayed, Table, significant
 from .cautions import cautions
 from .intervals import Intervals, Method, check_method, degrees_of_freedom
-from .profile import linearised, predicted, profile
+from .profile import Peaks, predicted
 from .region import region_boundary
 
 
@@ -173,9 +173,13 @@ class Fit(Displayed):
         rows = np.zeros(working.size, dtype=np.intp)
         shapes = shape_range(estimates.batch)[rows] if K in self._family.free else None
         with np.errstate(all="ignore"):
-            centre, _, regression = linearised(estimates, quantity)
+            peaks = Peaks.of(estimates)
+            centre, _, regression = peaks.linearised(quantity)
             start = predicted(estimates.maximum.theta[rows], regression, working - centre)
-            heights = profile(estimates, rows, pins, start, shapes)[0]
+            heights, _, trusted = peaks.profile(rows, pins, start, shapes)
+            if shapes is not None and (lost := ~trusted).any():
+                again = [(held, values[lost]) for held, values in pins]
+                heights[lost] = peaks.profile_over_shapes(rows[lost], again, shapes[lost])
         if shapes is not None and len(pins) == 1 and quantity.coordinate == K:
             # Past a limit that an exact value sets, its density can be made infinite.
             standard, nearest = self._family.shaped, np.clip(working, *shapes.T)
@@ -228,7 +232,7 @@ def loglik(sample: Any, family: str | Family, /, **params: ArrayLike) -> Any:
         theta = batch.family.coordinates(params, batch.frame.take(0))
         points = theta.reshape(-1, theta.shape[-1])
         pieces = np.array_split(points, 1 + len(points) * min(batch.u.size, 2**14) // 2**16)
-        values = np.concatenate([likelihood(piece)[0] for piece in pieces if piece.size] or [[]])
+        values = np.concatenate([likelihood(x)[0] if x.size else np.empty(0) for x in pieces])
         values = np.fmax(values, -np.inf) + likelihood.constant[0]
     return values.reshape(theta.shape[:-1]) if theta.ndim > 1 else float(values[0])
 

@@ -14,7 +14,7 @@ from .._fitting.estimate import Estimates, estimate
 from .._sample import checked_bounds, checked_counts
 
 # Observations in one chunk: enough to hide Python's overhead, few enough to stay in the cache.
-_CHUNK = 50_000
+_CHUNK = 40_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -66,6 +66,9 @@ def estimates_by_chunk(
     lower: Floats, upper: Floats, count: Floats | None, family: Family
 ) -> Iterator[tuple[Indices, Estimates]]:
     """The rows that have an estimate, and their maxima, a chunk of bounded size at a time."""
+    # Until it has freed a block this large, the GNU allocator hands each chunk's memory back to
+    # the system and fetches it again, which can triple the time.
+    np.empty(40 * _CHUNK)
     step = max(1, _CHUNK // lower.shape[1])
     for first in range(0, lower.shape[0], step):
         chunk = slice(first, first + step)

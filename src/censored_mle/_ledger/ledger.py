@@ -85,8 +85,8 @@ def ledger_rows(
         result = results[cell]
         judged = verdict(text, result)
         finding = "" if judged == "confirmed" else result.finding
-        if finding and finding not in keys:
-            raise LookupError(f"{paper} {cell} points to the unknown finding {finding!r}")
+        if judged != "confirmed" and finding not in keys:
+            raise LookupError(f"{paper} {cell} is {judged}, but there is no finding {finding!r}")
         correct, replayed = (
             x if x is None else float(x) for x in (result.correct, result.replayed)
         )
