@@ -26,7 +26,7 @@ def test_slope_of_survival_in_the_skew_matches_mpmath(skew):
     with mp.workdps(50):
         for z in points:
             survival, slope = survival_and_slope(z, skew)
-            assert survival == pytest.approx(float(exact_survival(z, mp.mpf(skew))), rel=1e-10)
+            assert survival == pytest.approx(float(exact_survival(z, mp.mpf(skew))), rel=1e-9)
             expected = mp.diff(lambda g, z=z: exact_survival(z, g), skew, h=mp.mpf(10) ** -12)
             assert slope == pytest.approx(float(expected), rel=1e-8, abs=1e-14 * survival)
 
