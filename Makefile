@@ -42,8 +42,8 @@ pdf: $(INSTALLED) ## Run every chapter and build the PDF (needs XeLaTeX)
 	@! grep -E 'Missing character|undefined references' _build/latex/censored-mle.log
 	@echo "Open file://$(CURDIR)/_build/latex/censored-mle.pdf"
 
-bench: .venv-bench/.installed ## Time the package beside its peers
-	.venv-bench/bin/python -m benchmarks
+bench: .venv-bench/.installed ## Time the package beside its peers; BENCH=--quick stores nothing
+	.venv-bench/bin/python -m benchmarks $(BENCH)
 
 lock: $(INSTALLED) ## Update requirements.lock from pyproject.toml; UPGRADE=1 takes the newest versions
 	$(BIN)/uv pip compile pyproject.toml --extra notebooks --group book --group dev \
@@ -60,8 +60,11 @@ $(INSTALLED): requirements.lock pyproject.toml
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
 
-# The peers stay out of .venv, so that nothing can come to depend on them.
+# The peers stay out of .venv, so that nothing can come to depend on them. One that will not
+# install is skipped; remove .venv-bench to try it again.
 .venv-bench/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv-bench
-	.venv-bench/bin/pip install --quiet --editable . lifelines reliability surpyval
+	.venv-bench/bin/pip install --quiet --editable .
+	for peer in lifelines reliability surpyval; do \
+		.venv-bench/bin/pip install --quiet $$peer || echo "Going on without $$peer" >&2; done
 	touch $@
