@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -72,3 +74,13 @@ def test_a_huge_sample_is_thinned_but_keeps_its_tails(ax, drawn):
 def test_bad_arguments(ax, life, options):
     with pytest.raises(cm.InputError, match=next(iter(options))):
         plots.probability(cm.fit(life, "weibull"), ax=ax, **options)
+
+
+@pytest.mark.parametrize("values", [[390, 900, 2000], [2e4, 9e4, 4e5], [2e-8, 5e-8, 9e-8]])
+def test_labels_on_a_narrow_log_axis_do_not_touch(ax, values):
+    ax.figure.set_size_inches(3, 3)
+    plots.probability(cm.fit(values, "weibull"), None, ax=ax)
+    ax.figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert len(boxes) > 1
+    assert all(left.x1 < right.x0 for left, right in pairwise(boxes))

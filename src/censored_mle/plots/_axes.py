@@ -1,5 +1,6 @@
 """What all the plots do to their axes: make them, label them and scale them."""
 
+import re
 from typing import Any
 
 import matplotlib as mpl
@@ -53,6 +54,24 @@ def use_log_scale(axis: Axis) -> None:
 
 
 class _RoundLogLocator(LogLocator):
+    def __call__(self) -> Any:
+        """The round values whose labels have room, the roundest first."""
+        axis: Any = self.axis
+        low, high = sorted(axis.get_view_interval())
+        ticks = self.tick_values(low, high)
+        if axis.axis_name != "x":
+            return ticks
+        # Matplotlib measures the axis in spaces three font sizes wide, which hold about 4.6 digits.
+        digits_a_decade = 4.6 * (axis.get_tick_space() + 0.5) / np.log10(high / low)
+        labels = dict(zip(ticks, axis.get_major_formatter().format_ticks(ticks), strict=True))
+        widths = {x: len(re.sub(r"mathdefault|imes|[^\w.-]", "", labels[x])) for x in ticks}
+        kept: list[float] = []
+        for x in sorted((x for x in ticks if low <= x <= high), key=_roundness):
+            gaps = (abs(np.log10(x / k)) * digits_a_decade - widths[k] / 2 for k in kept)
+            if min(gaps, default=np.inf) > widths[x] / 2 + 0.3:
+                kept.append(x)
+        return np.sort(kept)
+
     def tick_values(self, vmin: float, vmax: float) -> Any:
         decades = abs(np.log10(vmax) - np.log10(vmin))
         if decades < 0.9:
@@ -62,6 +81,11 @@ class _RoundLogLocator(LogLocator):
             return ticks[ticks > 0]
         steps = (1.0, 2.0, 5.0) if decades < 2 else (1.0, 3.0) if decades < 3 else (1.0,)
         return LogLocator(subs=steps, numticks=7).tick_values(vmin, vmax)
+
+
+def _roundness(x: float) -> tuple[int, str]:
+    digits = f"{x:.11e}".split("e")[0].rstrip("0")
+    return len(digits), digits
 
 
 class _ShortFormatter(Formatter):

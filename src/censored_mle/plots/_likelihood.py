@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -116,7 +117,7 @@ def region(
     if wald and np.isfinite(ellipse).all():
         name = f"{percent(chosen[0])} Wald"
         ax.plot(*ellipse, color=VERMILION, linestyle="--", linewidth=1.5, label=name, gid="wald")
-    centre = {"marker": "+", "markersize": 9, "markeredgewidth": 1.5, "color": INK}
+    centre: dict[str, Any] = {"marker": "+", "markersize": 9, "markeredgewidth": 1.5, "color": INK}
     ax.plot(*fit.params.values(), linestyle="none", label="estimate", gid="estimate", **centre)
     ax.margins(0.08)
     if not np.isfinite(boundaries[0]).all():
@@ -211,7 +212,7 @@ def _ellipse(fit: Fit, level: float, logs: list[bool]) -> Floats:
 
 def _stay_near(ax: Axes, ellipse: Floats, logs: list[bool]) -> None:
     """Crop an endless region to three times the size of the Wald ellipse."""
-    limits = ((ax.get_xlim(), ax.set_xlim), (ax.get_ylim(), ax.set_ylim))
+    limits: Any = ((ax.get_xlim(), ax.set_xlim), (ax.get_ylim(), ax.set_ylim))
     for (view, set_view), values, log in zip(limits, ellipse, logs, strict=True):
         low, high = _on_scale(np.array([values.min(), values.max()]), log)
         near = _off_scale(np.array([2 * low - high, 2 * high - low]), log)

@@ -1,5 +1,7 @@
 """The probability plot: a sample against its fitted distribution, with a confidence band."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
@@ -56,7 +58,7 @@ def probability(
     grid = _grid(ax, low, high)
     line = fit.distribution.ppf(grid)
     in_view = (low <= positions.probability) & (positions.probability <= high)
-    positions = Positions(*(column[in_view] for column in positions))
+    positions = Positions._make(column[in_view] for column in positions)
     _span(ax, np.r_[line, positions.value])
 
     _draw_points(ax, positions)
@@ -121,8 +123,8 @@ def _draw_points(ax: Axes, positions: Positions) -> None:
             kept = np.union1d(steps, [x.size - 1])
             x, p, name = x[kept], p[kept], f"{name}, thinned"
         size = 4.5 if x.size < 100 else 2.5
-        style = {"marker": marker, "markersize": size, "markerfacecolor": face, "color": INK}
-        ax.plot(x, p, linestyle="none", zorder=3, clip_on=False, label=name, gid=gid, **style)
+        style: dict[str, Any] = {"marker": marker, "markersize": size, "markerfacecolor": face}
+        ax.plot(x, p, color=INK, ls="none", zorder=3, clip_on=False, label=name, gid=gid, **style)
 
 
 def _draw_band(ax: Axes, fit: Fit, grid: Floats, level: float, method: Method) -> None:

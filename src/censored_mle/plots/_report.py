@@ -37,14 +37,15 @@ def report(
     figure.suptitle(f"{plain(title)}\n{heading}" if title else heading, fontsize="x-large")
     rows = figure.add_gridspec(2, 1, height_ratios=(6, 5), hspace=0.06)
 
-    left, right = (figure.add_subplot(cell) for cell in rows[0].subgridspec(1, 2))
+    top = rows[0].subgridspec(1, 2)
+    left, right = figure.add_subplot(top[0]), figure.add_subplot(top[1])
     scheme(fit.sample, ax=left, label=label, unit=unit, log=_spans_decades(fit))
     left.set_title("Censoring scheme")
     probability(fit, level, ax=right, label=label, unit=unit).set_title("Probability plot")
 
     cells = rows[1].subgridspec(1, 1 if len(fit.params) == 1 else 3)
-    for cell, name in zip(cells, fit.params, strict=False):
-        profile(fit, name, level, ax=figure.add_subplot(cell)).set_title(f"Profile of {name}")
+    for i, name in enumerate(fit.params):
+        profile(fit, name, level, ax=figure.add_subplot(cells[i])).set_title(f"Profile of {name}")
     if len(fit.params) == 2:
         joint = region(fit, level, ax=figure.add_subplot(cells[2]), wald=True)
         joint.set_title("Joint likelihood-ratio region")
