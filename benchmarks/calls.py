@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.optimize import fmin, fmin_bfgs
 
 from .contender import OURS, Contender, Turn, one_by_one, timed
 from .samples import TRUTH, Floats, Samples
@@ -38,20 +39,30 @@ def censored_mle(cm: Any) -> list[Contender]:
 
 
 def scipy(stats: Any) -> list[Contender]:
-    def fit(family: str, values: Floats, censored: Any) -> Iterable[float]:
+    def fit(family: str, values: Floats, censored: Any, optimizer: Any) -> Iterable[float]:
         if family == "burr3":
             data = stats.CensoredData.left_censored(values, censored)
-            return stats.burr.fit(data, floc=0, fscale=1)[:2]
+            return stats.burr.fit(data, floc=0, fscale=1, optimizer=optimizer)[:2]
         data = stats.CensoredData.right_censored(values, censored)
         if family == "weibull":
-            shape, _, scale = stats.weibull_min.fit(data, floc=0)
+            shape, _, scale = stats.weibull_min.fit(data, floc=0, optimizer=optimizer)
             return shape, scale
         if family == "pearson3":
-            skew, mean, sd = stats.pearson3.fit(data)
+            skew, mean, sd = stats.pearson3.fit(data, optimizer=optimizer)
             return mean, sd, skew
-        return stats.norm.fit(data)
+        return stats.norm.fit(data, optimizer=optimizer)
 
-    return [Contender("scipy.stats", "scipy", tuple(TRUTH), one_by_one(fit), standard_errors=False)]
+    # The default optimiser, and one that often takes half the time.
+    return [
+        Contender(
+            name,
+            "scipy",
+            tuple(TRUTH),
+            one_by_one(partial(fit, optimizer=optimizer)),
+            standard_errors=False,
+        )
+        for name, optimizer in (("scipy.stats", fmin), ("scipy.stats, BFGS", fmin_bfgs))
+    ]
 
 
 def lifelines(module: Any) -> list[Contender]:

@@ -112,7 +112,7 @@ def _enters(contender: Contender, work: Work) -> bool:
 def _is(contender: Contender, against: str) -> bool:
     if against == PYTHON:
         return contender.package not in (OURS, "survival")
-    return contender.name == against
+    return contender.name.partition(",")[0] == against  # With any of its optimisers.
 
 
 def _shortened(work: Work) -> Work:
