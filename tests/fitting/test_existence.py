@@ -99,6 +99,11 @@ def test_threshold_is_an_interior_maximum_with_a_warning():
     assert "usual theory fails" in fit.warnings[0]
 
 
+def test_poorly_known_shape_brings_a_warning():
+    x = stats.weibull_min.ppf((np.arange(8) + 0.5) / 8, 6)
+    assert "barely fix" in cm.fit(x, "weibull3").warnings[0]
+
+
 def test_few_failures_bring_a_warning():
     assert "about 2 informative" in cm.fit(cm.Sample.type2([1, 2], n=50), "weibull").warnings[0]
     assert cm.fit(cm.example("cfrp-fatigue"), "weibull").warnings == ()

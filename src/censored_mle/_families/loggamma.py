@@ -28,6 +28,7 @@ _NODES, _WEIGHTS = np.r_[0, (_NODES + 1) / 2], np.r_[0, _WEIGHTS / 2]
 _CROWDED_NODES, _CROWDED_WEIGHTS = _NODES**3, 3 * _NODES**2 * _WEIGHTS
 # A tail is integrated until the log-density has dropped by this much.
 _DROP = 40.0
+_MANY = 40
 
 
 class LogGamma(Standard):
@@ -67,6 +68,14 @@ class LogGamma(Standard):
 
     def _outer_tail(self, z: Floats, k: Floats) -> Jet:
         """The log-probability of the tail beyond z, on the side away from the mode."""
+        points = z + 1j * k
+        if points.size < _MANY:
+            return self._integrated(z, k)
+        # Censored values are often tied, and each integral costs far more than a sort.
+        distinct, which = np.unique(points, return_inverse=True)
+        return tuple(part[which] for part in self._integrated(distinct.real, distinct.imag))
+
+    def _integrated(self, z: Floats, k: Floats) -> Jet:
         side = np.where(z >= 0, 1.0, -1.0)
         w, q = side * z, side * k  # Mirrored, so that the tail is the upper one.
         slope, (error, error_q, error_qq) = -w * special.exprel(q * w), _stirling(k)

@@ -3,10 +3,11 @@
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from .._arrays import Floats
 from .._families.quantities import A, B, K
-from .._families.standard import Shaped, SmallestExtreme, Standard
+from .._families.standard import Shaped, Standard, logistic_parts
 from .batch import Batch
 from .newton import Objective
 
@@ -14,6 +15,10 @@ from .newton import Objective
 HOPELESS = -1e3
 # Ever larger moves away from such a point, tried a few at a time.
 _ATTEMPTS = np.split(np.arange(1, 40), [1, 3, 9, 19, 29])
+# The mean and standard deviation of z in Burr III, over a range of beta.
+_BETA = np.geomspace(0.3, 100, 20)
+_BURR_MEAN = special.digamma(_BETA) - special.digamma(1)
+_BURR_SD = np.sqrt(special.zeta(2, _BETA) + special.zeta(2, 1))
 
 
 def first_guess(batch: Batch) -> Floats:
@@ -32,13 +37,7 @@ def first_guess(batch: Batch) -> Floats:
         batch.extent,
     )
     if A not in family.free:
-        theta[:, B] = deviation
-        # Burr III: given alpha, beta is the reciprocal of the mean of ln(1 + exp(-z)).
-        logs = SmallestExtreme().quantile(
-            -deviation * np.clip(batch.u, low[:, None], high[:, None]), None
-        )
-        largest = logs.max(axis=1)
-        theta[:, K] = -largest - np.log(batch.mean(np.exp(logs - largest[:, None])))
+        theta[:, B], theta[:, K] = _burr_guess(batch)
         return theta
 
     # Right-censored values fall short of the lives they stand for, and left-censored ones beyond.
@@ -50,6 +49,19 @@ def first_guess(batch: Batch) -> Floats:
     if isinstance(standard, Shaped):
         theta[:, K] = standard.first_shape
     return theta
+
+
+def _burr_guess(batch: Batch) -> tuple[Floats, Floats]:
+    """b and k for Burr III without a scale, from the mean of ln x in standard deviations."""
+    u = np.clip(batch.u, *(end[:, None] for end in batch.extent))
+    # Clipping has narrowed the values, by about this much.
+    narrowed = 1 - 0.5 * batch.mean(batch.kinds["left"] | batch.kinds["right"])
+    b = narrowed * np.interp(narrowed * batch.mean(u), _BURR_MEAN / _BURR_SD, _BURR_SD)
+    # Given alpha, beta is the number of exact values over the sum of ln(1 + exp(-z)).
+    z = b[:, None] * u
+    excess = np.maximum(z.min(axis=1) - 30, 0.0)  # So that the sum cannot underflow.
+    total = batch.mean(logistic_parts(z - excess[:, None])[0])
+    return b, excess + np.log(np.maximum(1 - batch.mean(batch.kinds["left"]), 0.1) / total)
 
 
 def guess_for_shape(standard: Standard, k: Floats, free: tuple[int, ...]) -> Floats:
@@ -72,6 +84,8 @@ def rescued(objective: Objective, theta: Floats, free: tuple[int, ...], units: A
         trial = theta[owners]
         if B in free:  # A wider distribution covers more of the data.
             trial[:, B] /= 2.0**attempt
+            if A in free:  # Unless its centre lies beyond a threshold.
+                trial[:, A] /= np.where(attempt % 2, 1.0, 2.0**attempt)
         else:
             trial[:, A] += (-1) ** attempt * 2 ** (attempt / 2 - 2)
         tried = np.fmax(objective.take(owners)(trial)[0], -np.inf)

@@ -25,6 +25,13 @@ def cautions(estimates: Estimates) -> tuple[str, ...]:
             f"The fitted density rises steeply from its threshold (shape {power:.3g}, not above "
             "2), so the usual theory fails. Standard errors and intervals may mislead."
         )
+    elif K in batch.family.free and standard.has_threshold:
+        reach = 2 * estimates.maximum.covariance[0, -1, -1] ** 0.5
+        if min(standard.edge_power(theta[K] + way * min(reach, 50)) for way in (-1, 1)) <= 1:
+            found.append(
+                "The data barely fix the third parameter, and allow a density that is infinite "
+                "at its threshold. Standard errors and intervals may mislead."
+            )
     if not standard.log_concave:
         found.append("This density is not log-concave, so the maximum may be only a local one.")
     located = int((batch.count * (batch.kinds["exact"] | batch.kinds["interval"])).sum())

@@ -14,7 +14,7 @@ from .._fitting.estimate import Estimates, estimate
 from .._sample import checked_bounds, checked_counts
 
 # Observations in one chunk: enough to hide Python's overhead, few enough to stay in the cache.
-_CHUNK = 40_000
+_CHUNK = 50_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
