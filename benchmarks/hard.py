@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ class Case(NamedTuple):
     right: Floats | None
 
 
+@cache
 def cases() -> list[Case]:
     weibull, normal = (draw(family, 100, 1, seed=1) for family in ("weibull", "normal"))
     shape_scale, mean_sd = _maximum(weibull), _maximum(normal)

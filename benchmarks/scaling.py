@@ -17,7 +17,7 @@ _FIGURES = ("seconds", "peak_megabytes", "added_megabytes")
 
 
 def measure(quick: bool) -> dict[str, Any]:
-    small, rounds = (100_000, 1) if quick else (1_000_000, 3)
+    small, rounds = (100_000, 1) if quick else (1_000_000, 5)
     rows, limits, failures = [], [], []
     for family, label in (("normal", "Normal"), ("weibull", "Weibull")):
         runs = _fits(family, (small, 10 * small), rounds)
