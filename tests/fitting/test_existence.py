@@ -104,6 +104,23 @@ def test_poorly_known_shape_brings_a_warning():
     assert "barely fix" in cm.fit(x, "weibull3").warnings[0]
 
 
+def test_scale_beyond_floating_point_is_refused():
+    lower, upper, count = [1, 1e30], [1, INF], [1, 1e6]
+    with pytest.raises(cm.NoEstimateError, match="too large or too small"):
+        cm.fit(cm.Sample(lower, upper, count), "weibull")
+    fits = cm.fit_many([lower], [upper], "weibull", [count])
+    assert not fits.ok[0]
+    assert np.isnan(fits.loglik[0])
+
+
+def test_exponential2_with_its_location_at_the_start_of_an_interval():
+    sample = cm.Sample([4, 5], [4.004, 7.5])
+    fit = cm.fit(sample, "exponential2")
+    best = searched(lambda x: scipy_loglik(sample, stats.expon(4, *x)), [1])
+    assert (fit.params["location"], fit.loglik) == pytest.approx((4, best))
+    assert "corner" in fit.warnings[0]
+
+
 def test_few_failures_bring_a_warning():
     assert "about 2 informative" in cm.fit(cm.Sample.type2([1, 2], n=50), "weibull").warnings[0]
     assert cm.fit(cm.example("cfrp-fatigue"), "weibull").warnings == ()

@@ -26,6 +26,8 @@ class Standard(ABC):
     #: Whether the support ends at a point that the parameters move.
     has_threshold = False
     log_concave = True
+    #: Whether ``log_sf`` is so simple that it gives the probability of any interval best.
+    simple_sf = False
 
     @abstractmethod
     def log_pdf(self, z: Floats, k: Any) -> Jet:
@@ -167,6 +169,7 @@ class Logistic(Standard):
 class UnitExponential(Standard):
     moments = (1.0, 1.0)
     has_threshold = True
+    simple_sf = True
 
     def log_pdf(self, z: Floats, k: Any) -> Jet:
         return flat_where(z < 0, -np.inf, (-z, np.full(z.shape, -1.0), np.zeros(z.shape)))

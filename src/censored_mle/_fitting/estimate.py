@@ -47,12 +47,17 @@ class Estimates(NamedTuple):
         )
 
     def natural(self) -> tuple[Floats, Floats, Floats]:
-        """The parameters of each sample, their standard errors and their covariance."""
+        """The parameters of each sample, their standard errors and their covariance.
+
+        A sample's parameters are NaN if any of them is beyond the range of floating point.
+        """
         batch = self.batch
         params, jacobian = batch.family.natural(self.maximum.theta, batch.frame)
         # Scale each row first, so that a standard error is right even if its square overflows.
         size = np.abs(jacobian).max(axis=2, keepdims=True)
         jacobian /= size
+        if not every(sound := np.isfinite(params) & (size[..., 0] > 0)):
+            params[~sound.all(axis=1)] = np.nan
         scaled = jacobian @ self.maximum.covariance @ jacobian.transpose(0, 2, 1)
         if not every(self.smooth):
             scaled[~self.smooth, 0] = scaled[~self.smooth, :, 0] = np.nan

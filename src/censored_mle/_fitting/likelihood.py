@@ -99,7 +99,7 @@ class Likelihood(NamedTuple):
         a, b, k = theta[:, A, None, None], theta[:, B, None, None], theta[:, K:, None]
         z, size = a + b * block.u, theta.shape[1]
         below, above = self.standard.log_cdf(z, k), self.standard.log_sf(z, k)
-        low = below[0][:, 1:] < above[0][:, :1]
+        low = (below[0][:, 1:] < above[0][:, :1]) & (not self.standard.simple_sf)
         jet = np.stack(choose(low, below, above), axis=-1)
         used = block.weight > 0
 

@@ -72,6 +72,11 @@ class Fit(Displayed):
         self._estimates, self._family = estimates, estimates.batch.family
         self._intervals: dict[float, Intervals] = {}
         params, se, cov = estimates.natural()
+        if np.isnan(params[0, 0]):
+            raise NoEstimateError(
+                f"{self._family.name} has no estimate: a parameter is too large or too small to "
+                "compute. Change the units, or fit sev, lev or normal to the logarithms."
+            )
         self.family, self.sample, self.cov = self._family.name, sample, cov[0]
         self.params = dict(zip(self._family.names, params[0].tolist(), strict=True))
         self.se = dict(zip(self._family.names, se[0].tolist(), strict=True))

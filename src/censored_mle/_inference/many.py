@@ -58,8 +58,10 @@ def fit_many(
         ):
             params[rows], se[rows], cov[rows] = estimates.natural()
             loglik[rows] = estimates.loglik
+    ok = ~np.isnan(params[:, 0])
+    se[~ok] = cov[~ok] = loglik[~ok] = np.nan
     named = [dict(zip(family.names, values.T, strict=True)) for values in (params, se)]
-    return Fits(family.name, named[0], named[1], cov, loglik, ~np.isnan(loglik))
+    return Fits(family.name, named[0], named[1], cov, loglik, ok)
 
 
 def estimates_by_chunk(
