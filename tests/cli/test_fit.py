@@ -187,3 +187,14 @@ def test_bad_flags(fit, life, flags, said):
     outcome = fit(life, flags)
     assert (outcome.status, outcome.out) == (2, "")
     assert said in outcome.err
+
+
+def test_an_interval_that_cannot_be_computed_does_not_stop_the_rest(fit, life, monkeypatch):
+    def unsettled(*_):
+        raise ArithmeticError
+
+    monkeypatch.setattr(cm.Fit, "survival", unsettled)
+    (found,) = fit(life, "--family exponential --survival 50 --json").json["fits"]
+    estimate = pytest.approx(math.exp(-50 / MEAN_LIFE))
+    assert found["survival"] == [{"x": 50, "estimate": estimate, "lower": None, "upper": None}]
+    assert found["warnings"] == ["No interval could be computed for the survival at 50."]

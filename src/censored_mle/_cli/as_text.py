@@ -77,8 +77,8 @@ def _details(fit: Fit, request: Request) -> Table:
 
 def _row(name: str, interval: Interval, se: float | None = None) -> list[str]:
     estimate, lower, upper = significant(interval, (interval.upper - interval.lower) / 4)
-    error = "" if se is None else "none" if math.isnan(se) else significant([se], math.inf)[0]
-    return [name, estimate, error, lower, upper]
+    error = "" if se is None else significant([se], math.inf)[0]
+    return [name, *(cell.replace("nan", "none") for cell in (estimate, error, lower, upper))]
 
 
 def _quantile(p: float) -> str:

@@ -66,13 +66,20 @@ def _from_likelihood(fit: Fit, request: Request, method: Any) -> Estimates:
     def each(interval: Callable[..., Interval], keys: Any) -> dict[Any, Interval]:
         return {key: interval(key, request.level, method) for key in keys}
 
+    survival, notes = {}, []
+    for x in request.survival:
+        try:
+            survival[x] = fit.survival(x, request.level, method)
+        except ArithmeticError:  # One family's remote tail must not cost the user all the rest.
+            survival[x] = Interval(survival_estimate(fit, x), np.nan, np.nan)
+            notes.append(f"No interval could be computed for the survival at {x:.15g}.")
     return Estimates(
         method,
         each(fit.interval, fit.params),
         fit.se,
         each(fit.quantile, request.quantiles),
-        each(fit.survival, request.survival),
-        _warnings(fit),
+        survival,
+        (*_warnings(fit), *notes),
     )
 
 
