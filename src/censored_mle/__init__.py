@@ -1,5 +1,7 @@
 """Maximum likelihood from censored samples."""
 
+from importlib import import_module as _import_module
+
 from . import exponential
 from ._data import example
 from ._designs import Design
@@ -35,3 +37,10 @@ __all__ = [
     "simulate",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """``cm.plots`` loads on first use, because Matplotlib is slow to import."""
+    if name != "plots":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _import_module(".plots", __name__)

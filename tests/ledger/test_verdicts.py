@@ -66,6 +66,12 @@ def test_row_that_is_not_confirmed_needs_a_finding(finding):
         list(ledger_rows("paper", {cell: "1.0"}, {cell: Result(2.5, 0.05, finding)}, []))
 
 
+@pytest.mark.parametrize("wanted", [{"tabel": "3"}, {"table": 3}])
+def test_filter_that_could_match_nothing_is_refused(wanted):
+    with pytest.raises(cm.InputError, match="takes text for paper, table"):
+        cm.verify("location-scale").where(**wanted)
+
+
 def test_unknown_paper_is_named():
     with pytest.raises(cm.InputError, match="choose from location-scale"):
         cm.verify("cohen")

@@ -26,8 +26,7 @@ from .region import region_boundary
 
 
 class Interval(NamedTuple):
-    """An estimate and its confidence limits. An end that the data do not bound is infinite,
-    or zero for the lower end of a positive quantity."""
+    """An estimate and its confidence limits."""
 
     estimate: float
     lower: float
@@ -61,9 +60,9 @@ class Fit(Displayed):
     sample: Sample
     #: The estimates, by name.
     params: dict[str, float]
-    #: Their standard errors, from the observed information. NaN where none exists.
+    #: The standard errors, by name, from the observed information. NaN where none exists.
     se: dict[str, float]
-    #: Their covariance matrix, in the order of ``params``.
+    #: The covariance matrix of the estimates, in the order of ``params``.
     cov: Floats
     #: The log-likelihood on the scale of the data, with no combinatorial constant.
     loglik: float
@@ -77,10 +76,10 @@ class Fit(Displayed):
                 f"{self._family.name} has no estimate: a parameter is too large or too small to "
                 "compute. Change the units, or fit sev, lev or normal to the logarithms."
             )
-        self.family, self.sample, self.cov = self._family.name, sample, cov[0]
+        self.family, self.sample = self._family.name, sample
         self.params = dict(zip(self._family.names, params[0].tolist(), strict=True))
         self.se = dict(zip(self._family.names, se[0].tolist(), strict=True))
-        self.loglik = float(estimates.loglik[0])
+        self.cov, self.loglik = cov[0], float(estimates.loglik[0])
 
     @property
     def aic(self) -> float:
@@ -98,7 +97,10 @@ class Fit(Displayed):
         return self._family.frozen(self.params)
 
     def interval(self, name: str, level: float = 0.95, method: Method = "profile") -> Interval:
-        """A confidence interval for a parameter.
+        """A confidence interval for a parameter, as a tuple ``(estimate, lower, upper)``.
+
+        The tuple's fields have those names. An end that the data do not bound is infinite, or zero
+        for the lower end of a positive quantity.
 
         The ``"profile"`` interval holds the values that a likelihood-ratio test accepts. The
         ``"wald"`` interval is symmetric in the logarithm of a positive quantity, and in the
@@ -128,7 +130,10 @@ class Fit(Displayed):
         return self._profile(self._pins({name: grid.ravel()})).reshape(grid.shape)
 
     def test(self, **values: float) -> LikelihoodRatioTest:
-        """Test that the named parameters have these values, as in ``fit.test(shape=1)``."""
+        """Test that the named parameters have these values, as in ``fit.test(shape=1)``.
+
+        The result has the likelihood-ratio ``statistic``, its ``df`` and the ``p_value``.
+        """
         if not values:
             raise InputError(f"name a value to test, such as {self._family.names[0]}=1")
         pins = self._pins({name: [as_number(value, name)] for name, value in values.items()})

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from .._data import Cell
+from .._errors import InputError
 from .._tables import Displayed, Table
 from .findings import Finding
 from .verdicts import VERDICTS, Result, verdict
@@ -28,7 +29,11 @@ class LedgerRow(NamedTuple):
 
 
 class Ledger(Displayed):
-    """The rows that :func:`verify` returns. It prints as a scoreboard, and can be iterated."""
+    """The rows that :func:`verify` returns. It prints as a scoreboard.
+
+    Iterating gives named tuples with the fields ``paper``, ``table``, ``row``, ``column``,
+    ``printed``, ``correct``, ``replayed``, ``tolerance``, ``verdict`` and ``finding``.
+    """
 
     def __init__(self, rows: Iterable[LedgerRow]) -> None:
         self._rows = tuple(rows)
@@ -41,6 +46,10 @@ class Ledger(Displayed):
 
     def where(self, **wanted: str) -> "Ledger":
         """The rows with these values, as in ``ledger.where(table="3", verdict="explained")``."""
+        for name, value in wanted.items():
+            if name not in LedgerRow._fields or not isinstance(value, str):
+                fields = "paper, table, row, column, printed, verdict or finding"
+                raise InputError(f"where() takes text for {fields}, not {name}={value!r}")
         return Ledger(
             row for row in self if all(getattr(row, name) == x for name, x in wanted.items())
         )

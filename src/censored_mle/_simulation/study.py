@@ -31,7 +31,10 @@ class Measured(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Study(Displayed):
-    """The result of :func:`simulate`. Its summaries leave out the samples with no estimate."""
+    """The result of :func:`simulate`. Its summaries leave out the samples with no estimate.
+
+    Each summary gives, for each parameter, a ``value`` and its Monte Carlo standard error ``se``.
+    """
 
     #: The name of the family.
     family: str
