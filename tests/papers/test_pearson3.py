@@ -153,22 +153,36 @@ def test_matching_failures_agree_with_rejection_sampling(matching):
         assert stats.ks_2samp(statistic(x[near], axis=1), statistic(matching, axis=1)).pvalue > 1e-3
 
 
-def test_least_reciprocals_against_a_linear_programme():
+def test_most_logs_against_a_linear_programme():
     x = np.linspace(8.0, DESIGN.end, 2000)
     moments = [np.ones(x.size), x - SUMMARY.mean, (x - SUMMARY.mean) ** 2]
-    cost = 80 / (1 + FINAL.skew * FINAL.standardise(x) / 2)
-    least = optimize.linprog(cost, A_eq=moments, b_eq=[1, 0, example.VARIANCE * 79 / 80]).fun
-    assert example.least_reciprocals(FINAL) == pytest.approx(least, rel=1e-5)
-    assert example.reciprocals_needed(FINAL) < least
+    logs = np.log1p(FINAL.skew * FINAL.standardise(x) / 2)
+    most = -optimize.linprog(-logs, A_eq=moments, b_eq=[1, 0, example.VARIANCE * 79 / 80]).fun
+    assert example.most_logs(FINAL) == pytest.approx(most, rel=1e-5)
+    assert example.logs_needed(FINAL) > most
 
 
 def test_real_maxima_respect_the_bound(matching):
     for failures in matching[:20]:
         fit = cm.fit(cm.Sample.multistage(failures, SUMMARY.times, SUMMARY.withdrawn), "pearson3")
         best = Point(**fit.params)
-        total = np.sum(1 / (1 + best.skew * best.standardise(failures) / 2))
-        assert example.reciprocals_needed(best) == pytest.approx(total)
+        logs = np.log1p(best.skew * best.standardise(failures) / 2)
+        assert example.logs_needed(best) == pytest.approx(logs.mean(), abs=1e-8)
         assert best.skew < 0.05 or best.sd > example.least_sd(best.skew)
+
+
+def test_the_lowest_floor_is_found():
+    floors = [example.least_sd(skew) for skew in np.linspace(0.02, 1.99, 15)]
+    assert example.least_sd_at_any_skew() == pytest.approx(min(floors), abs=1e-4)
+
+
+def test_no_start_gives_less_than_the_least_mean():
+    means = [
+        recipe.step(SUMMARY, np.array([-9, -9, end]), skew).mean
+        for end in np.linspace(0, 8, 9)
+        for skew in (0.01, 0.54, 1.9)
+    ]
+    assert example.least_mean() < min(means) < example.least_mean() + 0.005
 
 
 def test_first_step_lies_between_its_limits():

@@ -1,12 +1,14 @@
 """The paper's example: what is printed of its sample, and what follows from that alone."""
 
+from functools import cache
+
 import numpy as np
-from scipy import optimize
+from scipy import optimize, special
 
 from ..._arrays import Floats, Seed, as_generator
 from ..._designs import Design
 from .recipe import Summary, first_stages, residual, step
-from .standard import Point, hazard
+from .standard import Point, appendix_exact, hazard
 
 TRUTH = Point(10.0, 1.0, 0.5)
 SUMMARY = Summary(80, 9.75204, np.array([8.8169, 9.7674, 11.0173]), np.array([5.0, 5.0, 10.0]))
@@ -28,37 +30,53 @@ def first_step_limits(skew: float) -> tuple[Point, Point]:
     return step(SUMMARY, late, skew), step(SUMMARY, early, skew)
 
 
-def reciprocals_needed(point: Point) -> float:
-    """The sum of 1 / (1 + skew z / 2) over the failures, if (2.b.2) is to hold."""
-    skew = point.skew
-    pull = SUMMARY.withdrawn @ hazard(point.standardise(SUMMARY.times), skew)
-    return float((2 * SUMMARY.failures / skew + pull) / (2 / skew - skew / 2))
+def least_mean() -> float:
+    """The least mean that a cycle can give with a positive sd, from any start and at any skew.
+
+    (2.b.7) credits every survivor with a life beyond the end of the test.
+    """
+    d, survivors = SUMMARY.failures, SUMMARY.withdrawn[-1]
+    return float((d * SUMMARY.mean + survivors * SUMMARY.times[-1]) / (d + survivors))
 
 
-def least_reciprocals(point: Point) -> float:
-    """The least that this sum can be, given the failures' mean and variance, for a positive skew.
+def logs_needed(point: Point) -> float:
+    """The failures' mean of ln(1 + skew z / 2), if (2.b.3) and (2.b.4) are both to hold."""
+    skew, stages = point.skew, point.standardise(SUMMARY.times)
+    censored = SUMMARY.withdrawn @ (stages * hazard(stages, skew) + appendix_exact(stages, skew))
+    rest = skew * point.standardise(SUMMARY.mean) / 2 + skew**2 * censored / (8 * SUMMARY.failures)
+    return float(rest + special.digamma(4 / skew**2) - np.log(4 / skew**2))
 
-    The least comes when the failures share two values, one of them the end of the test. Of the
-    two readings of the variance, this takes the smaller, which gives the lower bound.
+
+def most_logs(point: Point) -> float:
+    """The most that this mean can be, given the failures' mean and variance, for a positive skew.
+
+    The most comes when the failures share two values, one of them the end of the test. Of the
+    two readings of the variance, this takes the smaller, which gives the higher bound.
     """
     d, end = SUMMARY.failures, SUMMARY.times[-1]
     variance, room = VARIANCE * (d - 1) / d, end - SUMMARY.mean
     share_at_end = variance / (variance + room**2)
-    y = 1 + point.skew * point.standardise([SUMMARY.mean - variance / room, end]) / 2
-    return float(d * ((1 - share_at_end) / y[0] + share_at_end / y[1]))
+    logs = np.log1p(point.skew * point.standardise([SUMMARY.mean - variance / room, end]) / 2)
+    return float((1 - share_at_end) * logs[0] + share_at_end * logs[1])
 
 
 def least_sd(skew: float) -> float:
-    """The least sd that solves (2.b.2) and (2.b.3) at this skew, for any such sample."""
+    """A floor for the sd of a maximum with this skew, between 0 and 2, in any such sample."""
 
     def slack(sd: float) -> float:
         mean = optimize.brentq(
             lambda mean: residual(SUMMARY, Point(mean, sd, skew)), SUMMARY.mean, SUMMARY.times[-1]
         )
         point = Point(mean, sd, skew)
-        return reciprocals_needed(point) - least_reciprocals(point)
+        return most_logs(point) - logs_needed(point)
 
-    return optimize.brentq(slack, 0.6, 1.0, xtol=1e-8)
+    return optimize.brentq(slack, 0.72, 1.1, xtol=1e-6)
+
+
+@cache
+def least_sd_at_any_skew() -> float:
+    """The lowest of those floors. At a skew of 2 or more, (2.b.2) has no root."""
+    return float(optimize.minimize_scalar(least_sd, bounds=(0, 2), options={"xatol": 0.02}).fun)
 
 
 def matching_failures(samples: int, seed: Seed, sweeps: int = 100) -> Floats:

@@ -29,8 +29,8 @@ FINDINGS = (
         "pearson3-first-row",
         "Table I, first row",
         Consequence.NUMBERS,
-        "The first approximation to the mean does not follow from (2.b.7), and every later row "
-        "inherits the difference.",
+        "The first approximation to the mean is lower than (2.b.7) can give from any start, and "
+        "every later row inherits the difference.",
     ),
     Finding(
         "pearson3-skew-equation",
@@ -51,7 +51,7 @@ FINDINGS = (
         "Section 4, Table I",
         Consequence.UNDECIDED,
         "Neither the sample nor its grouping is printed, so the corrections to the skew, the "
-        "final estimates and their variances cannot be recomputed.",
+        "final mean and skew, and the variances cannot be recomputed.",
     ),
     Finding(
         "pearson3-slips",

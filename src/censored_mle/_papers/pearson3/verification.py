@@ -7,14 +7,14 @@ import numpy as np
 from ..._arrays import Floats
 from ..._data import Cell
 from ..._ledger import Result, half_unit
-from .example import DESIGN, QUANTILES, SUMMARY, first_step_limits, least_sd
+from .example import DESIGN, QUANTILES, SUMMARY, first_step_limits, least_sd_at_any_skew
 from .recipe import ratio, residual, skew_from_ratio, step
 from .standard import TABLE_STEP, Point, appendix_as_printed, appendix_exact, survival
 
 Printed = Mapping[Cell, str]
 Results = Iterator[tuple[Cell, Result]]
 
-# Table I was worked from tables, which are entered with two decimals of z and of the skew.
+# Table I was worked from tables entered with two decimals, so only two can be trusted.
 TABLE_I_TOLERANCE = 0.005
 # The appendix differences two areas of six decimals, each off by up to half a unit.
 _AREA_ERROR = 1e-6
@@ -91,7 +91,7 @@ def _iteration(printed: Printed) -> Results:
                     if row == _ROWS
                     else Result(value, tolerance, "pearson3-iteration")
                 )
-        if row == _ROWS and point.sd < least_sd(point.skew) - tolerance:
+        if row == _ROWS and point.sd < least_sd_at_any_skew() - tolerance:
             found["sigma"] = found["sigma"]._replace(finding="pearson3-iteration", impossible=True)
 
         # The residuals have no signs, and that of (2.b.5) is in units of the sd.
