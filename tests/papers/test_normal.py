@@ -1,5 +1,7 @@
 """The normal paper's recipes, against quadrature, high precision and the general fitter."""
 
+from itertools import product
+
 import mpmath
 import numpy as np
 import pytest
@@ -171,6 +173,24 @@ def test_the_printed_formulas_give_the_appendix_but_for_one_entry(ledger):
     rows = ledger.where(table="appendix")
     strays = [row for row in rows if abs(float(row.printed) - row.replayed) > row.tolerance]
     assert [(row.printed, row.finding) for row in strays] == [("1.11739", "normal-misprint")]
+
+
+@pytest.mark.parametrize(("failed", "withdrawn"), [([0.1, 0.3], [0.7]), ([0.4, 0.9], [0.05])])
+def test_the_tolerance_is_the_worst_that_rounding_can_do(failed, withdrawn):
+    def entries(*errors):
+        return np.linalg.inv(paper.information_as_printed(failed, withdrawn, *errors))
+
+    corners = np.array(list(product((-1, 1), repeat=4)))
+    moves = [abs(entries(5e-4 * signs[:2], 5e-5 * signs[2:]) - entries()) for signs in corners]
+    assert_allclose(paper.appendix_tolerance(failed, withdrawn), np.max(moves, 0) + 5e-6, rtol=0.01)
+
+
+def test_a_quantile_of_three_decimals_gives_the_most_sensitive_entry():
+    errors = [stats.norm.ppf(0.9) - 1.282, 0]
+    rounded, unrounded = (
+        np.linalg.inv(paper.information_as_printed([0.1, 0.3], [0.7], x))[0, 0] for x in (errors, 0)
+    )
+    assert abs(rounded - 5.18857) < abs(unrounded - 5.18857) / 5
 
 
 def test_one_reversed_sign_gives_both_standard_errors(ledger):

@@ -30,6 +30,7 @@ __all__ = [
     "EXAMPLE",
     "FINDINGS",
     "appendix_design",
+    "appendix_tolerance",
     "equivalent_sample",
     "error_ratios",
     "exact_information",
@@ -50,7 +51,8 @@ FINDINGS = (
         "Section 2, equations (2.b.6) and (2.b.7)",
         Consequence.CONCLUSION,
         "Repeating the iteration is said to give the estimates. In the example it overshoots "
-        "every time, and under slightly heavier censoring it moves away from them.",
+        "every time, for which the authors average two rounds. Under slightly heavier censoring "
+        "the plain iteration moves away from the estimates.",
     ),
     Finding(
         "normal-appendix",
@@ -96,8 +98,6 @@ FINDINGS = (
 
 # The example was worked from normal tables, which we trust to a unit in the fourth decimal.
 _EXAMPLE_TOLERANCE = 1e-4
-# Each entry of the information sums many such values, so we trust three decimals of it.
-_INFORMATION_TOLERANCE = 5e-4
 _ENTRIES = {"sigma11": (0, 0), "sigma12": (0, 1), "sigma22": (1, 1)}
 
 
@@ -105,6 +105,25 @@ def appendix_design(row: str) -> tuple[list[float], list[float]]:
     """The fractions failed and withdrawn in a row such as ``p1=0.1 n1/N=0.05 pT=0.3``."""
     first, withdrawn, end = map(float, re.findall(r"=([\d.]+)", row))
     return [first, end], [withdrawn]
+
+
+def appendix_tolerance(failed: list[float], withdrawn: list[float], decimals: int = 3) -> Floats:
+    """The most that rounding can move each entry, if the normal quantiles have these decimals.
+
+    The paper does not say how it read its tables. Its entries show 1.282 for the 90% point, so we
+    allow three decimals in a quantile, four in a density, and the five of the printed entry.
+    """
+
+    def entries(quantile_errors: Floats, density_errors: Floats) -> Floats:
+        information = information_as_printed(failed, withdrawn, quantile_errors, density_errors)
+        return np.linalg.inv(information)
+
+    none = np.zeros(len(failed))
+    unrounded, tolerance = entries(none, none), np.full((2, 2), 0.5e-5)
+    for stage in np.eye(len(failed)):
+        tolerance += abs(entries(0.5 * 10.0**-decimals * stage, none) - unrounded)
+        tolerance += abs(entries(none, 0.5e-4 * stage) - unrounded)
+    return tolerance
 
 
 def results(printed: Mapping[Cell, str]) -> dict[Cell, Result]:
@@ -145,9 +164,7 @@ def _appendix(printed: Mapping[Cell, str]) -> Iterator[tuple[Cell, Result]]:
         design = appendix_design(row)
         correct = np.linalg.inv(exact_information(*design))
         replayed = np.linalg.inv(information_as_printed(*design))
-        # An error E in a matrix moves its inverse V by about V E V.
-        reach = abs(replayed).sum(axis=1)
-        tolerance = _INFORMATION_TOLERANCE * np.outer(reach, reach)
+        tolerance = appendix_tolerance(*design)
         for column, at in _ENTRIES.items():
             cell = "appendix", row, column
             follows = abs(float(printed[cell]) - replayed[at]) <= tolerance[at]

@@ -24,7 +24,10 @@ def hazard(z: ArrayLike) -> Floats:
 
 def of_survivor(z: float) -> Floats:
     """The observed information of one unit censored at ``z``: the three terms of (3.7)."""
-    rate = hazard(z)
+    return _of_survivor(z, hazard(z))
+
+
+def _of_survivor(z: float, rate: float | Floats) -> Floats:
     slope = rate * (rate - z)
     cross = rate + z * slope
     return np.array([[slope, cross], [cross, z * (rate + cross)]])
@@ -62,18 +65,31 @@ def exact_information(failed: ArrayLike, withdrawn: ArrayLike) -> Floats:
     return np.tensordot(weights, [singly_censored(z) for z in special.ndtri(failed)], axes=1)
 
 
-def information_as_printed(failed: ArrayLike, withdrawn: ArrayLike) -> Floats:
-    """(3.4) to (3.7), term by term."""
+def information_as_printed(
+    failed: ArrayLike,
+    withdrawn: ArrayLike,
+    quantile_errors: ArrayLike = 0.0,
+    density_errors: ArrayLike = 0.0,
+) -> Floats:
+    """(3.4) to (3.7), term by term, from a normal table that may be read with errors.
+
+    Each stage has its quantile, the density looked up at that quantile, and from it the hazard.
+    """
     shares(failed, withdrawn)
-    *stages, p_end = np.asarray(failed, dtype=float)
-    end = special.ndtri(p_end)
-    information = singly_censored(end)
-    for p, leaving in zip(stages, np.asarray(withdrawn), strict=True):
-        z, gap = special.ndtri(p), p_end - p
-        cross = 2 * gap * density(end) / p_end
-        corner = -2 * gap + 3 * (end * density(end) - z * density(z))
+    p = np.asarray(failed, dtype=float)
+    z = special.ndtri(p) + np.asarray(quantile_errors)
+    height = density(z) + np.asarray(density_errors)
+    rate = height / (1 - p)
+    end, top = z[-1], height[-1]
+    bend = top * (rate[-1] - end)
+    cross, corner = end * bend - top, 2 * p[-1] - end * top + end**2 * bend
+    information = np.array([[p[-1] + bend, cross], [cross, corner]])
+    for j, leaving in enumerate(np.asarray(withdrawn)):
+        gap = p[-1] - p[j]
+        cross, corner = 2 * gap * top / p[-1], -2 * gap + 3 * (end * top - z[j] * height[j])
         unseen = np.array([[-gap, cross], [cross, corner]])
-        information += leaving * (unseen + of_survivor(z) + (gap - 1) * of_survivor(end))
+        survivors = _of_survivor(z[j], rate[j]) + (gap - 1) * _of_survivor(end, rate[-1])
+        information += leaving * (unseen + survivors)
     return information
 
 
