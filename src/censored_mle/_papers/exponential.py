@@ -21,8 +21,8 @@ FINDINGS = (
         "Tables 2.1 to 2.4, both columns of mean squared errors",
         Consequence.CONCLUSION,
         "The proposed estimator of the location is shown as far better than Tiku's and the BLUE, "
-        "with errors smaller than any such estimator can have. In truth Tiku's is the best in "
-        "every row that has an estimate of the scale, and the differences are modest.",
+        "with errors smaller than any equivariant estimator can have. In truth Tiku's, as the "
+        "paper describes it, is the best in every row that has an estimate of the scale.",
     ),
     Finding(
         "exponential-closed-form",

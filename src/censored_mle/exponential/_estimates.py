@@ -68,13 +68,16 @@ class Estimate(Displayed):
             raise NoEstimateError("the scale needs at least two different observed values")
         scale = self._total / divisor
         self.params = {"location": self._first - steps * scale, "scale": scale}
+        if not (scale > 0 and math.isfinite(self.params["location"])):
+            raise InputError("the estimates are beyond floating point; use another unit")
         self._accuracy, self._spacings = accuracy(self.design, method, q1=q1), _d(self.design) - 1
 
     def interval(self, name: str, level: float = 0.95) -> Interval:
         """An interval for ``"location"`` or ``"scale"`` whose coverage is exactly ``level``.
 
         It misses equally often on each side, except that with nothing censored on the left the
-        location's interval ends at the smallest value, which makes it the shortest.
+        location's interval ends at the smallest value, which makes it the shortest. It is not
+        built around the estimate, and at a low ``level`` may leave it out.
         """
         _check_choice(name, "the parameter", Literal["location", "scale"])
         tail, spacings = (1 - as_probability(level, "level")) / 2, self._spacings
@@ -143,8 +146,8 @@ def estimate(sample: Any, method: _Method = "ml", *, q1: float | None = None) ->
         ``q1`` quantile. It needs ``q1``, the nominal fraction censored on the left, and equals
         ``"ml"`` if that is ``r / n``.
     ``"tiku"``
-        Tiku's, which linearises them so that they stay unbiased. Of all estimators that follow a
-        change of origin and unit, it has the least mean squared error.
+        Tiku's, as Suresh describes it, which linearises them so that they stay unbiased. Of all
+        estimators that follow a change of origin and unit, it has the least mean squared error.
     ``"blue"``
         The best linear unbiased estimator.
 
@@ -187,7 +190,13 @@ def _coefficients(design: Design, method: _Method, q1: float | None) -> tuple[fl
         q = as_probability(q1, "q1")
         if abs(n * q - r) > 1 + 1e-12 * r:
             raise InputError(f"q1 = {q1} of {n} units is not within one unit of the {r} censored")
-        return -math.log1p(-q) + q * (r - n * q) / (r * (1 - q)), d
+        steps = -math.log1p(-q) + q * (r - n * q) / (r * (1 - q))
+        if steps <= 0:
+            raise InputError(
+                f"q1 = {q1} would put the location above the first observed value; "
+                f"use at most {r}/{n}, the fraction censored on the left"
+            )
+        return steps, d
     if q1 is not None:
         raise InputError(f"q1 belongs to the modified estimator, not to {method}")
     if method == "ml":
