@@ -14,14 +14,27 @@ Indices = NDArray[np.intp]
 Seed = int | np.random.Generator | None
 
 
-def some(mask: Flags | np.bool_) -> bool:
-    """``mask.any()``, at a quarter of its overhead. A small fit's time is nearly all overhead."""
-    return bool(np.count_nonzero(mask))
+# A small fit spends nearly all its time entering NumPy. These four spare a batch of one that cost.
 
 
-def every(mask: Flags | np.bool_) -> bool:
-    """``mask.all()``, likewise."""
-    return bool(np.count_nonzero(mask) == mask.size)
+def some(mask: Any) -> bool:
+    """``mask.any()``."""
+    return bool(mask if mask.size == 1 else np.count_nonzero(mask))
+
+
+def every(mask: Any) -> bool:
+    """``mask.all()``."""
+    return bool(mask if mask.size == 1 else np.count_nonzero(mask) == mask.size)
+
+
+def entries(array: NDArray[Any]) -> Any:
+    """A view in which ``[i, j]`` is ``array[:, i, j]``: a plain number in a batch of one."""
+    return array[0] if len(array) == 1 else array.transpose(*range(1, array.ndim), 0)
+
+
+def column(values: NDArray[Any]) -> Any:
+    """One value for each sample, shaped to broadcast against the samples' rows."""
+    return values[0] if len(values) == 1 else values[:, None]
 
 
 def as_floats(values: ArrayLike, name: str, *, copy: bool = True) -> Floats:
@@ -38,8 +51,8 @@ def as_floats(values: ArrayLike, name: str, *, copy: bool = True) -> Floats:
 
 
 def as_vector(values: ArrayLike, name: str) -> Floats:
-    """Copy into a one-dimensional float array."""
-    array = as_floats(values, name)
+    """A one-dimensional float array, which may share the caller's memory."""
+    array = as_floats(values, name, copy=False)
     if array.ndim > 1:
         raise InputError(f"{name} must be one-dimensional, but has shape {array.shape}")
     return array if array.ndim else array[None]

@@ -151,7 +151,7 @@ def as_sample(data: Any) -> Sample:
 
 
 def checked_bounds(lower: Floats, upper: Floats, first: int = 0) -> tuple[Floats, Floats]:
-    """Turn NaN into an open end, and refuse reversed or wholly open intervals."""
+    """Turn NaN into an open end, and refuse reversed or wholly open intervals. It copies."""
     lows, highs = np.fmax(lower, -np.inf), np.fmin(upper, np.inf)
     unbounded, reversed_ = np.isinf(lows) & np.isinf(highs), lows > highs
     if some(unbounded | reversed_):
@@ -174,7 +174,7 @@ def checked_counts(count: Floats, name: str, first: int = 0) -> Floats:
 
 
 def _counts(count: ArrayLike, name: str) -> Floats:
-    return checked_counts(as_vector(count, name), name)
+    return checked_counts(as_vector(count, name), name).copy()
 
 
 def _values(values: ArrayLike, name: str) -> Floats:

@@ -171,3 +171,19 @@ def test_threshold_recedes_without_limit_when_sev_is_not_rejected():
     held = np.array([-1e3, 0, 9, highest])
     expected = [cm.fit(x - threshold, "weibull").loglik for threshold in held]
     np.testing.assert_allclose(fit.profile("threshold", held), expected, atol=1e-6)
+
+
+def test_curved_region_has_no_short_cut():
+    fit = cm.fit(cm.Sample.multistage([12, 31, 47], [50], [500]), "gamma")
+    logs = np.log([*fit.region().values()])
+    shape, scale = np.exp((logs[:, 1:] + logs[:, :-1]) / 2)
+    drops = fit.loglik - cm.loglik(fit.sample, "gamma", shape=shape, scale=scale)
+    np.testing.assert_allclose(drops, -np.log(0.05), atol=0.05)
+
+
+@pytest.mark.parametrize("family", ["sev", "lev", "normal", "weibull", "logistic"])
+@pytest.mark.parametrize("x", [-1e8, 3e6, 1e8, 1e300])
+def test_survival_far_beyond_the_data(family, x):
+    estimate, lower, upper = cm.fit([1.27e6, 1.07e6, 7.19e5], family).survival(x)
+    assert 0 <= lower <= estimate <= upper <= 1
+    assert lower > 0.999 if x < 0 else upper < 0.1

@@ -106,7 +106,8 @@ class Design:
         family = as_family(family)
         theta, frame = family.placed(params)
         with np.errstate(all="ignore"):
-            inverse = np.linalg.inv(family.natural(theta, frame)[1][0])
+            _, rates, slopes = family.natural(theta, frame)
+            inverse = np.linalg.inv(slopes[0]) / rates
             information = inverse.T @ self._information(family, theta, frame) @ inverse
         return (information + information.T) / 2
 

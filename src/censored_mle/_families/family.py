@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, as_floats, as_number
+from .._arrays import Floats, as_floats, as_number, entries
 from .._errors import InputError
 from .quantities import A, B, Frame, Location, Parameter, Quantile, Survival, pinned, shape_of
 from .standard import Shaped, Standard
-
-_COMPLEX_STEP = 1e-30
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,10 +40,6 @@ class Family:
         """The theta that makes z equal to u."""
         return np.array([0.0, 1.0, 0.0] if isinstance(self.standard, Shaped) else [0.0, 1.0])
 
-    @cached_property
-    def _nudges(self) -> Any:
-        return 1j * _COMPLEX_STEP * np.eye(self.identity.size)[self.free, None, :]
-
     @property
     def shaped(self) -> Shaped:
         """The standard distribution of a family that is known to have a shape."""
@@ -63,12 +57,21 @@ class Family:
             raise InputError(f"{self.name} has no parameter {name!r}, only {', '.join(self.names)}")
         return self.parameters[self.names.index(name)]
 
-    def natural(self, theta: Floats, frame: Frame) -> tuple[Floats, Floats]:
-        """The parameters of each sample, and their Jacobian in the free coordinates."""
-        # A complex step differentiates to full precision.
-        nudged = theta + self._nudges
-        values = np.array([p.natural(p.working(nudged), frame) for p in self.parameters])
-        return values.real[:, 0].T, values.imag.transpose(2, 0, 1) / _COMPLEX_STEP
+    def natural(self, theta: Floats, frame: Frame) -> tuple[Floats, Floats, Floats]:
+        """The parameters of each sample, and their Jacobian in the free coordinates.
+
+        The Jacobian comes as two factors: a rate for each row, which carries the units, and slopes.
+        """
+        table = np.empty((len(theta), len(self.names), 2 + len(self.free)))
+        cells, point = entries(table), entries(theta)
+        frame = Frame(entries(frame.origin), entries(frame.spread), frame.log)
+        for row, parameter in enumerate(self.parameters):
+            working = parameter.working(point.T)
+            cells[row, 0] = value = parameter.natural(working, frame)
+            cells[row, 1], slopes = parameter.rate(value, frame), parameter.slopes(point, working)
+            for column, coordinate in enumerate(self.free, 2):
+                cells[row, column] = slopes[coordinate]
+        return table[..., 0], table[..., 1], table[..., 2:]
 
     def working_value(self, name: str, value: Any, frame: Frame) -> Floats:
         """Check values of one parameter, and put them on its working scale."""

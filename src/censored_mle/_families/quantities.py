@@ -86,6 +86,14 @@ class Parameter(Quantity):
     def from_natural(self, value: Any, frame: Frame) -> Any:
         """The inverse of `natural`. It is not finite for a value outside the parameter's range."""
 
+    @abstractmethod
+    def slopes(self, point: Any, working: Any) -> tuple[Any, Any, Any]:
+        """The derivatives of the working value in a, b and k, which are the entries of `point`."""
+
+    @abstractmethod
+    def rate(self, value: Any, frame: Frame) -> Any:
+        """The derivative of `natural`, where it takes this value."""
+
 
 @dataclass(frozen=True)
 class Location(Parameter):
@@ -105,6 +113,14 @@ class Location(Parameter):
 
     def from_natural(self, value: Any, frame: Frame) -> Any:
         return self._frame(frame).standardise(value)
+
+    def slopes(self, point: Any, working: Any) -> tuple[Any, Any, Any]:
+        # A complex step differentiates to full precision.
+        by_k = self.offset(point[K] + 1e-30j).imag * 1e30 if self.offset else 0.0
+        return -1 / point[B], -working / point[B], by_k / point[B]
+
+    def rate(self, value: Any, frame: Frame) -> Any:
+        return frame.spread * value if frame.log and not self.of_log else frame.spread
 
     def _z(self, theta: Floats) -> Any:
         return self.offset(theta[..., K]) if self.offset else 0.0
@@ -152,6 +168,12 @@ class Scale(Parameter):
     def from_natural(self, value: Any, frame: Frame) -> Any:
         return np.log(value / frame.spread**self.power)
 
+    def slopes(self, point: Any, working: Any) -> tuple[Any, Any, Any]:
+        return 0.0, -self.power / point[B], self.power * self.with_shape
+
+    def rate(self, value: Any, frame: Frame) -> Any:
+        return value
+
     def _log_factor(self, theta: Floats) -> Any:
         return theta[..., K] if self.with_shape else 0.0
 
@@ -174,6 +196,12 @@ class Shape(Parameter):
 
     def from_natural(self, value: Any, frame: Frame) -> Any:
         return np.log(value) if self.positive else value
+
+    def slopes(self, point: Any, working: Any) -> tuple[Any, Any, Any]:
+        return 0.0, 0.0, 1.0
+
+    def rate(self, value: Any, frame: Frame) -> Any:
+        return value if self.positive else 1.0
 
 
 @dataclass(frozen=True)

@@ -95,11 +95,10 @@ class Normal(Standard):
 
     def log_sf(self, z: Floats, k: Any) -> Jet:
         z = np.maximum(z, -37.0)  # Below this erfcx overflows, and the survival function is 1.
-        mills = special.erfcx(z * 0.5**0.5)
-        slope = -((2 / np.pi) ** 0.5) / mills
-        # The true curvature lies in (-1, 0); far in the tail its formula cancels.
-        curvature = np.where(z < 1e4, -slope * (slope + z), -1.0)
-        return np.log(0.5 * mills) - 0.5 * z * z, slope, curvature
+        y = z * 0.5**0.5
+        mills = special.erfcx(y)
+        hazard = (2 / np.pi) ** 0.5 / mills
+        return np.log(0.5 * mills) - y * y, -hazard, hazard * (z - hazard)
 
     def log_cdf(self, z: Floats, k: Any) -> Jet:
         return _mirror(self.log_sf(-z, k))

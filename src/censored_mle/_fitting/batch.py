@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Flags, Floats, every, position, some
+from .._arrays import Flags, Floats, column, every, position, some
 from .._errors import InputError
 from .._families import Family
 from .._families.quantities import A, B, Frame
@@ -49,8 +49,8 @@ class Batch:
             filler = np.nan_to_num(np.fmax.reduce(self.end, axis=1, keepdims=True), nan=1.0)
             self.end = np.where(silent, filler, self.end)
         self.lower, self.upper, self.count, self.family = lower, upper, count, family
-        self.lowest, self.highest = upper.min(axis=1), lower.max(axis=1)
-        self.units = count.sum(axis=1)
+        self.lowest, self.highest = np.minimum.reduce(upper, 1), np.maximum.reduce(lower, 1)
+        self.units = np.add.reduce(count, 1)
         self._standardise()
 
     def mean(self, values: Floats | Flags) -> Floats:
@@ -70,31 +70,31 @@ class Batch:
         if not every(spans := high > low):
             low = np.where(spans, low, self.end.min(axis=1))
             high = np.where(spans, high, self.end.max(axis=1))
-        rough = Frame(low[:, None], 1.0, family.log)
-        u, width = rough.distance(self.end), rough.distance(high[:, None])
-        clipped = np.minimum(np.maximum(u, 0.0), width)
-        centre = self.mean(clipped)[:, None]
+        low, high, log = column(low), column(high), family.log
+        rough = Frame(low, 1.0, log)
+        u, width = rough.distance(self.end), rough.distance(high)
+        # Large arrays are changed in place, since fresh memory costs more than the arithmetic.
+        clipped = np.maximum(u, 0.0)
+        np.minimum(clipped, width, out=clipped)
+        centre = column(self.mean(clipped))
         clipped -= centre
         clipped /= width  # So that the squares cannot overflow.
-        spread = np.sqrt(self.mean(clipped * clipped))[:, None] * width
-        #: The standard deviation of the clipped values, or of their logarithms.
-        self.deviation = spread = np.where(spread > 0, spread, 1.0)
+        clipped *= clipped
+        spread = np.fmax(np.sqrt(column(self.mean(clipped))) * width, 0.0)
+        #: The standard deviation of the clipped values, or of their logarithms; 1 if that is zero.
+        self.deviation = spread = spread + (spread == 0)
         if B not in family.free:
             # Centre on the logarithm of the mean, which is near the estimate.
-            centre = width + np.log(self.mean(np.exp(np.clip(u, 0.0, width) - width)))[:, None]
-            spread = np.ones_like(spread)
-        origin = rough.restore(centre) if A in family.free else np.ones_like(centre)
-        frame = Frame(origin, spread, family.log)
-        if family.log:  # Reuse the logarithms.
+            centre = width + np.log(column(self.mean(np.exp(np.clip(u, 0.0, width) - width))))
+            spread = spread**0
+        origin = rough.restore(centre) if A in family.free else centre**0
+        if log:  # Reuse the logarithms.
             shift = rough.distance(origin)
-            self.u, lowest, highest = (
-                (u - shift) / spread,
-                -shift / spread,
-                (width - shift) / spread,
-            )
+            ends = -shift, width - shift
+            u -= shift
         else:  # A location equal to an observation must standardise to the very same number.
-            self.u, lowest, highest = map(
-                frame.standardise, (self.end, rough.origin, high[:, None])
-            )
-        self.extent = lowest[:, 0], highest[:, 0]
-        self.frame = Frame(origin[:, 0], spread[:, 0], family.log)
+            ends = low - origin, high - origin
+            np.subtract(self.end, origin, out=u)
+        u /= spread
+        summary = np.array([origin, spread, ends[0] / spread, ends[1] / spread]).reshape(4, -1)
+        self.u, self.extent, self.frame = u, summary[2:], Frame(summary[0], summary[1], log)

@@ -52,19 +52,17 @@ class Estimates(NamedTuple):
         A sample's parameters are NaN if any of them is beyond the range of floating point.
         """
         batch = self.batch
-        params, jacobian = batch.family.natural(self.maximum.theta, batch.frame)
-        # Scale each row first, so that a standard error is right even if its square overflows.
-        size = np.abs(jacobian).max(axis=2, keepdims=True)
-        jacobian /= size
-        if not every(sound := np.isfinite(params) & (size[..., 0] > 0)):
+        params, rates, slopes = batch.family.natural(self.maximum.theta, batch.frame)
+        if not every(sound := np.isfinite(params + rates / rates)):
             params[~sound.all(axis=1)] = np.nan
-        scaled = jacobian @ self.maximum.covariance @ jacobian.transpose(0, 2, 1)
+        # The rates come last, so that a standard error is right even if its square overflows.
+        scaled = slopes @ self.maximum.covariance @ slopes.swapaxes(1, 2)
         if not every(self.smooth):
             scaled[~self.smooth, 0] = scaled[~self.smooth, :, 0] = np.nan
             # Undo the rounding that could leave the smallest value outside the support.
             params[:, 0] = np.where(self.on_edge, batch.lowest, params[:, 0])
-        se = size[..., 0] * np.sqrt(scaled.diagonal(axis1=1, axis2=2))
-        return params, se, size * scaled * size.transpose(0, 2, 1)
+        se = rates * np.sqrt(scaled.diagonal(axis1=1, axis2=2))
+        return params, se, rates[:, None] * scaled * rates[..., None]
 
 
 def estimate(batch: Batch) -> tuple[Indices, Indices, Estimates | None]:
@@ -93,7 +91,9 @@ def _solve(batch: Batch) -> Estimates:
         maximum, smooth = maximise_exponential2(batch, likelihood)
     else:
         maximum = maximise(likelihood, first_guess(batch), family.free)
-    reasons = np.where(maximum.converged, 0, int(Reason.NO_PEAK))
+    reasons = np.zeros(smooth.size, dtype=np.intp)
+    if not every(maximum.converged):
+        reasons[~maximum.converged] = Reason.NO_PEAK
     return Estimates(batch, likelihood, maximum, smooth, reasons)
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Flags, Floats, some
+from .._arrays import Flags, Floats, column, entries, some
 from .._families.jets import Jet, choose
 from .._families.quantities import A, B, Frame, K
 from .._families.standard import Standard
@@ -63,19 +63,19 @@ class Likelihood(NamedTuple):
     constant: Floats
 
     def __call__(self, theta: Floats) -> Derivatives:
-        a, b, k = theta[:, A, None], theta[:, B, None], theta[:, K:]
-        size = theta.shape[1]
-        sums = np.zeros((3 * (size - 1), theta.shape[0], 3))
+        a, b, k = column(theta[:, A]), column(theta[:, B]), theta[:, K:]
+        count, size = theta.shape
+        sums = np.zeros((count, 3 * (size - 1), 3))
         for function, u, powers in self.points:
-            sums += np.vecdot(np.array(function(a + b * u, k))[:, :, None], powers)
+            sums += np.vecdot(np.array(function(a + b * u, k))[:, :, None], powers).swapaxes(0, 1)
         # Each density brings a factor b, whose logarithm belongs in the same sums.
-        b = np.where(self.densities, theta[:, B], 1.0)
-        rate = self.densities / b
-        sums[1, :, 1] += rate
-        sums[2, :, 2] -= rate / b
-        value = sums[0, :, 0] + self.densities * np.log(b)
-        flat, (in_gradient, in_hessian) = sums.swapaxes(0, 1).reshape(len(b), -1), _FLAT[size]
-        gradient, hessian = flat.take(in_gradient, axis=1), flat.take(in_hessian, axis=1)
+        total, densities = entries(sums), entries(self.densities)
+        factor = entries(theta)[B] ** (densities > 0)
+        total[0, 0] += densities * np.log(factor)
+        total[1, 1] += densities / factor
+        total[2, 2] -= densities / factor / factor
+        flat, (in_gradient, in_hessian) = sums.reshape(count, -1), _FLAT[size]
+        value, gradient, hessian = flat[:, 0], flat.take(in_gradient, 1), flat.take(in_hessian, 1)
         for block in self.intervals:
             for total, part in zip(
                 (value, gradient, hessian), self._between(block, theta), strict=True
@@ -124,34 +124,30 @@ class Likelihood(NamedTuple):
 
 def likelihood_of(batch: Batch) -> Likelihood:
     """Sort a batch's observations by kind."""
-    standard, frame, count, u = batch.family.standard, batch.frame, batch.count, batch.u
-    exact, between = batch.kinds["exact"], batch.kinds["interval"]
-    densities = np.vecdot(count, exact)
-    constant = -densities * np.log(frame.spread)
+    standard, frame, kinds, u = batch.family.standard, batch.frame, batch.kinds, batch.u
+
+    def points_of(function: Callable[[Floats, Any], Jet], mask: Flags, u: Floats) -> list[Points]:
+        return [Points.of(function, *block) for block in _packed(mask, u, batch.count)]
+
+    points, totals = points_of(standard.log_pdf, kinds["exact"], u), np.zeros((len(u), 3))
+    for block in points:
+        totals += np.add.reduce(block.powers, axis=2)
+    densities = totals[:, 0]
+    constant = densities * -np.log(frame.spread)
     if frame.log:
-        constant -= densities * np.log(frame.origin) + frame.spread * np.vecdot(count * exact, u)
+        constant -= densities * np.log(frame.origin) + frame.spread * totals[:, 1]
+    points += points_of(standard.log_sf, kinds["right"], u)
+    points += points_of(standard.log_cdf, kinds["left"], u)
 
     intervals = []
-    if some(between):
+    if some(between := kinds["interval"]):
         width = np.where(between, _widths(batch.lower, batch.upper, frame), 0.0)
         narrow = between & (width * frame.spread[:, None] < _NARROW * batch.deviation)
-        densities += np.vecdot(count, narrow)
-        constant += np.vecdot(count, np.log(np.where(narrow, width, 1.0)))
-        for upper, span, weight in _packed(between & ~narrow, u, width, count):
+        densities += np.vecdot(batch.count, narrow)
+        constant += np.vecdot(batch.count, np.log(np.where(narrow, width, 1.0)))
+        points += points_of(standard.log_pdf, narrow, u - width / 2)
+        for upper, span, weight in _packed(between & ~narrow, u, width, batch.count):
             intervals.append(Spans(np.stack([upper - span, upper], axis=1), weight))
-        exact, u = exact | narrow, np.where(narrow, u - width / 2, u)
-
-    kinds = (
-        (standard.log_pdf, exact),
-        (standard.log_sf, batch.kinds["right"]),
-        (standard.log_cdf, batch.kinds["left"]),
-    )
-    points = [
-        Points.of(function, *block)
-        for function, mask in kinds
-        if some(mask)
-        for block in _packed(mask, u, count)
-    ]
     return Likelihood(standard, points, intervals, densities, constant)
 
 
@@ -163,16 +159,15 @@ def _widths(lower: Floats, upper: Floats, frame: Frame) -> Floats:
 def _packed(mask: Flags, *arrays: Floats) -> list[list[Floats]]:
     """Blocks of the flagged entries, each sample's pushed to the left and padded with zeros."""
     blocks = []
-    for first in range(0, mask.shape[1], _BLOCK_WIDTH):
+    for first in range(0, mask.shape[1] if some(mask) else 0, _BLOCK_WIDTH):
         columns = np.s_[:, first : first + _BLOCK_WIDTH]
-        chosen = mask[columns].ravel().nonzero()[0]
+        part = mask[columns]
+        samples, chosen = len(part), part.ravel().nonzero()[0]
         if not chosen.size:
             continue
         block = [array[columns].take(chosen) for array in arrays]
-        samples, width = mask[columns].shape
         if samples > 1:
-            ends = chosen.searchsorted(width * np.arange(samples + 1))
-            sizes = ends[1:] - ends[:-1]
+            sizes = np.diff(chosen.searchsorted(part.shape[1] * np.arange(samples + 1)))
             if (longest := sizes.max()) * samples > chosen.size:
                 block = [_spread_over(np.arange(longest) < sizes[:, None], x) for x in block]
         blocks.append([values.reshape(samples, -1) for values in block])

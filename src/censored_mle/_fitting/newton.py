@@ -1,18 +1,25 @@
-"""The one solver: Newton's method with step halving, on a batch of problems at once."""
+"""The one solver: Newton's method with step halving, on a batch of problems at once.
 
+With at most three coordinates, the algebra is written entry by entry. Each entry is an array over
+the batch, or a plain number if there is one problem.
+"""
+
+from operator import mul, truediv
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from .._arrays import Flags, Floats, every, some
+from .._arrays import Flags, Floats, entries, every, some
 from .._families.quantities import K
 from .likelihood import Derivatives
 
 _MAX_STEPS = 200
 # Steps are measured against these plus the coordinates: a and k may be zero, while b is a scale.
-_FLOOR = np.array([1.0, 1e-300, 1.0])
+_FLOOR = (1.0, 1e-300, 1.0)
 # The longest step, in that measure. No halving of it may land b on zero, where it would stick.
 _LONGEST = 1.7
+# NumPy's own numbers, which mix with its flags twenty times as fast as Python's do.
+_ONE, _HALF = np.float64(1), np.float64(0.5)
 
 
 class Objective(Protocol):
@@ -41,7 +48,7 @@ class Maximum(NamedTuple):
 
 def magnitude(theta: Floats) -> Floats:
     """The size of a large change in each coordinate."""
-    return _FLOOR[: theta.shape[-1]] + np.abs(theta)
+    return np.abs(theta) + _FLOOR[: theta.shape[-1]]
 
 
 def maximise(
@@ -49,7 +56,7 @@ def maximise(
     theta: Floats,
     free: tuple[int, ...],
     shape_limits: Floats | None = None,
-    tolerance: float = 1e-8,
+    tolerance: float = 1e-7,
     hopeless: Any = -np.inf,
 ) -> Maximum:
     """Climb from each row of theta, moving only the free coordinates.
@@ -59,88 +66,104 @@ def maximise(
     A problem is given up when its shape leaves its limits, when no step makes progress, or at once
     if its value is no more than ``hopeless``.
     """
-    problems, columns = theta.shape[0], _columns(free)
     state = (theta.copy(), *objective(theta))
-    possible = state[1] > hopeless
-    covariance = np.empty((problems, len(free), len(free)))
-    result = Maximum(theta.copy(), state[1].copy(), covariance, possible.copy())
+    rows, possible = np.arange(len(theta)), state[1] > hopeless
+    result = Maximum(state[0], state[1], np.empty((len(theta), len(free), len(free))), possible)
     if not free:
         return result
     # The share of its step that each problem may take. It is zero for one that has no hope.
-    rows, share = np.arange(problems), possible.astype(float)
+    share = _ONE * entries(possible)
     for steps_left in range(_MAX_STEPS, -1, -1):
         theta, value, gradient, hessian = state
-        units = magnitude(theta)[:, columns]
-        step, covariance, definite = _newton_step(
-            gradient[:, columns], hessian[:, columns, columns], units
-        )
-        size = np.maximum.reduce(np.abs(step) / units, axis=1)
+        point = entries(theta)
+        units = [_FLOOR[i] + abs(point[i]) for i in free]
+        step, covariance, definite = _newton_step(entries(gradient), entries(hessian), free, units)
+        size = sum(map(abs, map(truediv, step, units)))
         if shape_limits is not None:
-            share *= (shape_limits[rows, 0] <= theta[:, K]) & (theta[:, K] <= shape_limits[rows, 1])
-        taken = np.minimum(size, _LONGEST) * share
-        converged = definite & (size <= tolerance)
-        going = (taken > (1e4 * tolerance**2 if steps_left else np.inf)) & ~converged
+            low, high = entries(shape_limits[rows])
+            share = share * ((low <= point[K]) & (point[K] <= high))
+        converged = definite & (size <= tolerance) & (share > 0)
+        # The last step is taken whole.
+        length = _at_most_one(share + converged) * _at_most_one(_LONGEST / size)
+        moving = length * size > (tolerance / 100 if steps_left else np.inf)
+        going = moving ^ (moving & converged)  # Moving and not converged; ~ is slow on one flag.
 
+        trial = theta.copy()
+        moved = entries(trial)
+        for i, move in zip(free, step, strict=True):
+            moved[i] += move * length
         if not every(going):
-            converged &= share > 0
-            theta[:, columns] += np.where(converged[:, None], step, 0.0)
-            result.put(rows, Maximum(theta, value, covariance, converged))
+            converged = np.array(converged, ndmin=1)
+            ended = np.where(converged[:, None], trial, theta)
+            covariance = np.array(covariance).T.reshape(-1, len(free), len(free))
+            if not some(going) and len(rows) == len(result.value):
+                return Maximum(ended, value, covariance, converged)
+            result.put(rows, Maximum(ended, value, covariance, converged))
             if not some(going):
                 break
             objective, state = objective.take(going), tuple(part[going] for part in state)
-            rows, share, step, size, taken = (x[going] for x in (rows, share, step, size, taken))
-            theta, value = state[:2]
+            rows, trial, share = rows[going], trial[going], entries(share[going])
 
-        trial = theta.copy()
-        trial[:, columns] += step * (taken / size)[:, None]
         tried = (trial, *objective(trial))
-        if not every(tried[1] >= value):
-            # Near the top, a true gain can be smaller than the rounding of the value.
-            worse = ~(tried[1] >= value - 1e-11 * (1 + np.abs(value)))
+        before = entries(state[1])
+        # Near the top, a true gain can be smaller than the rounding of the value.
+        better = entries(tried[1]) >= before - 1e-11 * (1 + abs(before))
+        if not every(better):
             for new, old in zip(tried, state, strict=True):
-                new[worse] = old[worse]
-            share[worse] /= 8
-        # So the share is halved after a failure, and grows fourfold after a success.
-        state, share = tried, np.minimum(4 * share, 1.0)
+                new[~better] = old[~better]
+        # The share is halved after a failure, and grows fourfold after a success.
+        state, share = tried, _at_most_one(share * (_HALF + 7 * _HALF * better))
     return result
 
 
-def _columns(free: tuple[int, ...]) -> slice:
-    """Any subset of three coordinates is a slice, which indexes faster than a list."""
-    return slice(free[0], free[-1] + 1, free[1] - free[0] if free[1:] else 1) if free else slice(0)
+def _at_most_one(x: Any) -> Any:
+    return np.minimum(x, 1.0) if x.ndim else min(x, _ONE)
 
 
-def _newton_step(gradient: Floats, hessian: Floats, units: Floats) -> tuple[Floats, Floats, Flags]:
+def _newton_step(
+    gradient: Any, hessian: Any, free: tuple[int, ...], units: list[Any]
+) -> tuple[Any, Any, Any]:
     """An uphill step, the inverse of minus the Hessian, and whether that is positive definite."""
-    covariance, definite = _invert_negative(hessian)
-    step = np.vecdot(covariance, gradient[:, None])
+    slope = [gradient[i] for i in free]
+    information = [[-hessian[i, j] for j in free] for i in free]
+    covariance, definite = _inverse(information)
+    step: Any = [sum(map(mul, row, slope)) for row in covariance]
     if not every(definite):
-        # Treating every direction as curved downwards gives a step that still climbs.
-        scale, slope = units[~definite], np.nan_to_num(gradient * units)[~definite]
-        scaled = hessian[~definite] * scale[:, None] * scale[:, :, None]
-        curvature, axes = np.linalg.eigh(np.nan_to_num(scaled, posinf=0.0, neginf=0.0))
-        least = 1e-13 * np.abs(curvature).max(axis=1) + 1e-6 * np.abs(slope).max(axis=1)
-        along = np.einsum("sij,si->sj", axes, slope) / (np.abs(curvature) + least[:, None])
-        step[~definite] = scale * np.vecdot(axes, along[:, None])
+        step = np.where(definite, step, _climbing_step(slope, information, units))
     return step, covariance, definite
 
 
-def _invert_negative(hessian: Floats) -> tuple[Floats, Flags]:
-    """Invert by cofactors: unlike LAPACK, this is quick on tiny matrices and never raises."""
-    corner = hessian[:, 0, 0]
-    if hessian.shape[1] == 1:
-        return -1 / hessian, corner < 0
-    diagonal = corner * hessian[:, 1, 1]
-    minor = diagonal - hessian[:, 0, 1] ** 2
-    definite = (corner < 0) & (minor > 1e-14 * np.abs(diagonal))
-    if hessian.shape[1] == 2:
-        return hessian[:, ::-1, ::-1] * _SIGNS / minor[:, None, None], definite
-    one, two = hessian[:, _NEXT], hessian[:, _LAST]
-    cofactors = one[:, :, _NEXT] * two[:, :, _LAST] - one[:, :, _LAST] * two[:, :, _NEXT]
-    determinant = np.vecdot(hessian[:, 0], cofactors[:, 0])
-    definite &= -determinant > 1e-14 * minor * np.abs(hessian[:, 2, 2])
-    return cofactors / -determinant[:, None, None], definite
+def _climbing_step(slope: list[Any], information: list[list[Any]], units: list[Any]) -> Floats:
+    """Treating every direction as curved downwards gives a step that still climbs."""
+    scale = np.array(units).T
+    rise = np.nan_to_num(np.array(slope).T * scale)
+    scaled = np.array(information).T * scale[..., None] * scale[..., None, :]
+    curvature, axes = np.linalg.eigh(np.nan_to_num(scaled, posinf=0.0, neginf=0.0))
+    least = 1e-13 * np.abs(curvature).max(axis=-1) + 1e-6 * np.abs(rise).max(axis=-1)
+    along = np.einsum("...ij,...i->...j", axes, rise) / (np.abs(curvature) + least[..., None])
+    return (scale * np.vecdot(axes, along[..., None, :])).T
 
 
-_SIGNS = np.array([[-1.0, 1.0], [1.0, -1.0]])
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+def _inverse(matrix: list[list[Any]]) -> tuple[list[list[Any]], Any]:
+    """The inverse of a symmetric matrix, and whether it is positive definite.
+
+    Unlike LAPACK, cofactors are quick on tiny matrices and never raise.
+    """
+    p = matrix[0][0]
+    if len(matrix) == 1:
+        return [[1 / p]], p > 0
+    q, r = matrix[1][:2]
+    minor = p * r - q * q
+    definite = (p > 0) & (minor > 1e-14 * abs(p * r))
+    if len(matrix) == 2:
+        return [[r / minor, -q / minor], [-q / minor, p / minor]], definite
+    s, t, u = matrix[2]
+    across, down = q * t - r * s, q * s - p * t
+    cofactors = [
+        [r * u - t * t, s * t - q * u, across],
+        [s * t - q * u, p * u - s * s, down],
+        [across, down, minor],
+    ]
+    determinant = s * across + t * down + u * minor
+    definite &= determinant > 1e-14 * minor * abs(u)
+    return [[x / determinant for x in row] for row in cofactors], definite

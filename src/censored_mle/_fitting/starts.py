@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._arrays import Floats
+from .._arrays import Floats, entries
 from .._families.quantities import A, B, K
 from .._families.standard import Shaped, Standard, logistic_parts
 from .batch import Batch
@@ -24,30 +24,25 @@ _BURR_SD = np.sqrt(special.zeta(2, _BETA) + special.zeta(2, 1))
 def first_guess(batch: Batch) -> Floats:
     """Match the moments of the standardised data, and allow roughly for censoring."""
     family, standard = batch.family, batch.family.standard
-    theta = np.empty((batch.units.size, family.identity.size))
-    theta[:] = family.identity
+    theta = np.zeros((batch.units.size, family.identity.size))
+    guess = entries(theta)
     if B not in family.free:
+        guess[B] = 1.0
         if K in family.free:  # The logarithm of a gamma variable has about this deviation.
-            theta[:, K] = -np.log(np.minimum(batch.deviation**2, batch.deviation))[:, 0]
-        return theta
-
-    (mean, deviation), (floor, ceiling), (low, high) = (
-        standard.moments,
-        standard.gentle,
-        batch.extent,
-    )
-    if A not in family.free:
+            guess[K] = -np.log(np.minimum(batch.deviation**2, batch.deviation)).squeeze()
+    elif A not in family.free:
         theta[:, B], theta[:, K] = _burr_guess(batch)
-        return theta
-
-    # Right-censored values fall short of the lives they stand for, and left-censored ones beyond.
-    excess = batch.mean(np.subtract(batch.kinds["left"], batch.kinds["right"], dtype=float))
-    theta[:, A] = mean + 0.9 * deviation * excess
-    theta[:, B] = 1 / np.maximum(
-        np.maximum(low / (floor - mean), high / (ceiling - mean)), 1 / deviation
-    )
-    if isinstance(standard, Shaped):
-        theta[:, K] = standard.first_shape
+    else:
+        (mean, deviation), (floor, ceiling) = standard.moments, standard.gentle
+        # Right-censored values fall short of the lives they stand for, and left-censored ones
+        # exceed them. Both narrow the sample.
+        sides = np.subtract(batch.kinds["left"], batch.kinds["right"], dtype=float)
+        excess, (low, high) = entries(batch.mean(sides)), entries(batch.extent.T)
+        guess[A] = mean + 0.9 * deviation * excess
+        widest = np.maximum(low / (floor - mean), high / (ceiling - mean))
+        guess[B] = 1 / np.maximum(widest, (1 + 0.4 * abs(excess)) / deviation)
+        if isinstance(standard, Shaped):
+            guess[K] = standard.first_shape
     return theta
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arrays import Floats, Indices
-from .._families.quantities import K, Quantity, Threshold
+from .._families.quantities import K, Quantity, Survival, Threshold
 from .profile import Peaks, highest_on_grid, predicted
 
 # An interval that reaches this far has no end.
@@ -23,8 +23,9 @@ def direct_ends(
 ) -> Floats:
     """Follow the profile out from the maximum. NaN where Newton's method lost its way."""
     centre, se, regression = peaks.linearised(quantity)
-    # A probability of exactly 0 or 1, beyond a fitted threshold, has no finite log-odds.
-    certain = np.isinf(centre)
+    # A probability may be 0 or 1 to the last bit, far in a tail or beyond a fitted threshold.
+    certain = (np.abs(centre) > 750) & isinstance(quantity, Survival)
+    se[certain], regression[certain] = np.nan, 0.0
     centre = np.where(certain, 30 * np.sign(centre), centre)
     theta, last = peaks.maximum.theta.copy(), np.zeros(way.size)
     lost = np.zeros(way.size, dtype=bool)

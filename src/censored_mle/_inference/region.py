@@ -4,33 +4,60 @@ import numpy as np
 from scipy import special
 
 from .._arrays import Floats
-from .._families.quantities import B
+from .._families.quantities import B, K, pinned
 from .._fitting.estimate import Estimates
+from .._fitting.shapes import shape_range
+from .ends import direct_ends
+from .profile import Peaks
 
-_RAYS = 180
+_ANGLES = np.linspace(0, 2 * np.pi, 181)
 _FURTHEST = 1e6
 
 
 def region_boundary(estimates: Estimates, level: float) -> Floats:
-    """A closed curve of parameter pairs, with NaN in each direction where the region has no end.
+    """A closed curve of parameter pairs, with NaN wherever the region has no end."""
+    family, drop = estimates.batch.family, special.chdtri(2 + estimates.on_edge[0], 1 - level) / 2
+    points = (_by_shapes if K in family.free else _by_rays)(estimates, drop)
+    boundary = family.natural(points, estimates.batch.frame)[0].copy()
+    boundary[~np.isfinite(points).all(axis=1)] = np.nan
+    boundary[-1] = boundary[0]
+    return boundary
 
-    A concave log-likelihood has convex contours, so each ray from the maximum crosses one once.
+
+def _by_shapes(estimates: Estimates, drop: float) -> Floats:
+    """The region may be curved, but at each shape it is an interval of the other parameter."""
+    peaks, limits = Peaks.of(estimates), shape_range(estimates.batch)
+    other, shape = sorted(peaks.family.parameters, key=lambda parameter: parameter.coordinate)
+    both, ways = np.zeros(2, dtype=np.intp), np.array([-1.0, 1.0])
+    tips = direct_ends(peaks.take(both), shape, ways, np.full(2, drop), limits[both])
+    low, high = np.clip(tips, *limits[0])
+    k = low + (high - low) * (1 - np.cos(_ANGLES)) / 2
+    held = peaks.take(np.zeros(k.size, dtype=np.intp)).at_shapes(k)
+    spare = drop - (peaks.maximum.value - held.maximum.value)
+    points, rows = held.maximum.theta.copy(), np.flatnonzero(spare > 1e-6)
+    way = np.where(_ANGLES[rows] < np.pi, 1.0, -1.0)
+    ends = direct_ends(held.take(rows), other, way, spare[rows], None)
+    points[rows] = pinned(points[rows], [(other, ends)])
+    points[np.array([0, k.size // 2])[np.isinf(tips)]] = np.nan
+    return points
+
+
+def _by_rays(estimates: Estimates, drop: float) -> Floats:
+    """A concave log-likelihood has convex contours, so each ray from the maximum crosses one once.
+
     The rays are spread evenly round the Wald ellipse.
     """
     family, (theta, top, covariance, _) = estimates.batch.family, estimates.maximum
-    freedom = 2 + estimates.on_edge[0]
-    floor = top[0] - special.chdtri(freedom, 1 - level) / 2
     axes = covariance[0] + np.diag(
         [0.0 if estimates.smooth[0] else estimates.batch.units[0] ** -2, 0]
     )
-    angles = np.linspace(0, 2 * np.pi, _RAYS + 1)
-    rays = np.zeros((angles.size, theta.shape[1]))
-    rays[:, family.free] = np.c_[np.cos(angles), np.sin(angles)] @ np.linalg.cholesky(axes).T
+    rays = np.zeros((_ANGLES.size, theta.shape[1]))
+    rays[:, family.free] = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)] @ np.linalg.cholesky(axes).T
 
     # The root of the deviance is nearly proportional to the radius. Where it is not, bisect.
-    target = np.sqrt(top[0] - floor)
-    near, far = np.zeros(angles.size), np.full(angles.size, np.inf)
-    radius, active = np.full(angles.size, np.sqrt(2) * target), np.arange(angles.size)
+    target = np.sqrt(drop)
+    near, far = np.zeros(_ANGLES.size), np.full(_ANGLES.size, np.inf)
+    radius, active = np.full(_ANGLES.size, np.sqrt(2) * target), np.arange(_ANGLES.size)
     for step in range(100):
         points = theta + radius[active, None] * rays[active]
         value = np.where(points[:, B] > 0, estimates.likelihood(points)[0], -np.inf)
@@ -47,7 +74,5 @@ def region_boundary(estimates: Estimates, level: float) -> Floats:
             break
 
     points = theta + radius[:, None] * rays
-    boundary = family.natural(points, estimates.batch.frame)[0].copy()
-    boundary[(radius >= _FURTHEST) | (points[:, B] < 1e-9 * theta[0, B])] = np.nan
-    boundary[-1] = boundary[0]
-    return boundary
+    points[(radius >= _FURTHEST) | (points[:, B] < 1e-9 * theta[0, B])] = np.nan
+    return points
