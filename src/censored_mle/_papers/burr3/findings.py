@@ -14,8 +14,8 @@ FINDINGS = (
         "burr3-fibres",
         "Table 3.15",
         Consequence.CONCLUSION,
-        "The estimates do not describe the carbon fibres. They put most of the population below "
-        "the weakest fibre observed.",
+        "The estimates do not describe the 63 carbon fibres that we have, of the paper's 64. They "
+        "put most of the population below the weakest.",
     ),
     Finding(
         "burr3-covariance",
@@ -44,7 +44,7 @@ FINDINGS = (
         Consequence.NUMBERS,
         "The confidence limits are not averages of intervals from the information matrix. They "
         "are the printed mean, plus or minus 1.96 times the root of the printed mean squared "
-        "error.",
+        "error, and inherit the errors of both.",
     ),
     Finding(
         "burr3-goodness",
@@ -65,7 +65,7 @@ FINDINGS = (
         "Equation (18)",
         Consequence.FORMULA,
         "An index is repeated in the limiting information. Once it is mended, the formula gives "
-        "the limit that the paper says cannot be had.",
+        "the limit for which the paper finds no expression.",
     ),
     Finding(
         "burr3-existence",

@@ -99,7 +99,7 @@ def _fibres(printed: Mapping[Cell, str]) -> dict[Cell, Result]:
     found, values = {}, fibres.strengths()
     for censored in (0.1, 0.2):
         correct = fibres.estimates_table(values, round(censored * values.size))
-        # The paper has one fibre more than we do, and does not say how it rounded r.
+        # We take the paper's 64 fibres to be ours and one more. It does not say how it rounded r.
         doubt = np.abs(fibres.tables_with_one_more(censored) - correct).max(axis=0)
         for i, j in np.ndindex(correct.shape):
             row = f"censored={censored} parameter={('alpha', 'beta')[i]}"
