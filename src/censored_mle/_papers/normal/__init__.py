@@ -116,7 +116,7 @@ def appendix_tolerance(failed: list[float], withdrawn: list[float], decimals: in
 
     def entries(quantile_errors: Floats, density_errors: Floats) -> Floats:
         information = information_as_printed(failed, withdrawn, quantile_errors, density_errors)
-        return np.linalg.inv(information)
+        return np.asarray(np.linalg.inv(information), dtype=float)
 
     none = np.zeros(len(failed))
     unrounded, tolerance = entries(none, none), np.full((2, 2), 0.5e-5)
