@@ -92,12 +92,14 @@ def test_default_families_are_ranked_and_only_the_best_is_detailed(fit, life):
     fits = fit(life, "--json").json["fits"]
     assert {found["family"] for found in fits} == set(ranking.USUAL_FAMILIES)
     assert [found["aic"] for found in fits] == sorted(found["aic"] for found in fits)
-    _, table, details = fit(life).out.split("\n\n")
+    _, table, details, rest = fit(life).out.split("\n\n")
     rows = [line.split() for line in table.splitlines()[1:]]
     assert [row[0] for row in rows] == [found["family"] for found in fits]
     medians = [found["quantiles"][0]["estimate"] for found in fits]
     assert [float(row[-1]) for row in rows] == pytest.approx(medians, rel=1e-4)
     assert details.startswith(f"{fits[0]['family']} fit")
+    assert all(word in rest for word in ("--family", "weibull3", "log-pearson3", "burr3-scaled"))
+    assert "Not tried" not in fit(life, "--family weibull").out
 
 
 def test_named_families_are_all_detailed_once(fit, life):

@@ -29,3 +29,14 @@ def test_a_bad_cell_is_named_by_its_position(refusal):
 
 def test_durations_need_a_unit(refusal):
     assert "give durations" in refusal(pd.DataFrame({"time": pd.to_timedelta([5, 7], unit="D")}))
+
+
+@pytest.mark.parametrize("index", ["time", "event", ["unit", "event"]])
+def test_an_index_that_is_named_like_data_is_read(read, index):
+    frame = pd.DataFrame({"unit": ["a", "b", "c"], "time": [5, 7, 9], "event": [1, 0, 1]})
+    assert read(frame.set_index(index)) == "5 7+ 9"
+
+
+def test_an_index_of_dates_is_left_out(read):
+    dates = pd.date_range("2020-01-01", periods=2, name="time")
+    assert read(pd.Series([4.5, 7], dates, name="flow")) == "4.5 7"

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from .._families import FAMILIES
 from .estimates import INTERVALS, Request
+from .ranking import OTHER_FAMILIES, USUAL_FAMILIES
 
 MOST_RESAMPLES = 10_000_000
 
@@ -27,7 +28,8 @@ def _what_to_estimate(add: Callable[..., object]) -> None:
         action="append",
         type=_family,
         metavar="NAME",
-        help=f"{', '.join(FAMILIES)}; repeatable (default: rank the usual ones by AIC)",
+        help=f"a family to fit; repeatable (default: rank {', '.join(USUAL_FAMILIES)} by AIC). "
+        f"Only on request: {', '.join(OTHER_FAMILIES)}",
     )
     add(
         "--quantile",

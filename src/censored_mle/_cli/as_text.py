@@ -9,7 +9,7 @@ from .._reading.rows import quote
 from .._sample import describe
 from .._tables import Table, significant
 from .estimates import INTERVALS, Request, estimates, survival_estimate
-from .ranking import Ranking
+from .ranking import OTHER_FAMILIES, Ranking
 
 WIDTH = 80
 
@@ -22,6 +22,9 @@ def as_text(rankings: Mapping[str | None, Ranking], request: Request, *, every_f
         if ranking.fits or group is not None
         for part in _sample(group, ranking, request, every_fit)
     ]
+    if not every_fit and any(ranking.fits for ranking in rankings.values()):
+        others = ", ".join(OTHER_FAMILIES)
+        parts.append(_wrapped(f"--family NAME gives any family's intervals. Not tried: {others}."))
     return "\n\n".join(parts) + "\n" if parts else ""
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._errors import InputError, NoEstimateError
+from .._families import FAMILIES
 from .._inference.fit import Fit, fit
 from .._sample import Sample
 
@@ -23,6 +24,7 @@ USUAL_FAMILIES = (
     "sev",
     "lev",
 )
+OTHER_FAMILIES = tuple(name for name in FAMILIES if name not in USUAL_FAMILIES)
 # Beyond this many rows, sorting them to merge the equal ones costs less than it saves.
 MERGE_ABOVE = 100_000
 

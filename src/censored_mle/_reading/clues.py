@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from .._errors import InputError
 from . import names, status
 from .codes import normal_code
 from .numbers import MISSING, NO_NUMBER, UNIT, is_number, shape_of
@@ -49,9 +50,46 @@ def named_as_status(column: Candidate) -> bool:
 def may_be_status(column: Candidate) -> bool:
     if not (column.numeric or column.id) and status.hint_at_censoring(column.codes):
         return True
+    if column.name.has(names.FAILURES | {"cause"}) and _partly_filled(column):
+        return True  # A survivor has no mode, cause or date of failure.
+    if column.name.words == ("peak", "cd"):  # The USGS writes 4 for "less than", 8 for "more".
+        return any(re.search("[48]", code) for code in column.codes)
     if column.id or column.index or column.name.has(names.COVARIATE | names.VALUE):
         return not column.numeric and status.may_be_flags(column.codes) and not column.id
     return status.may_be_flags(column.codes)
+
+
+def _partly_filled(column: Candidate) -> bool:
+    return bool(column.codes & MISSING and column.codes - MISSING)
+
+
+def sorts_rows(column: Candidate) -> bool:
+    """Whether a column sets some rows apart, by words or remarks that mean nothing to us."""
+    if column.numeric or column.name.has(names.COVARIATE):
+        return False
+    repeats = 1 < len(column.codes) < len(column.cells)
+    return _partly_filled(column) or (repeats and not column.id)
+
+
+def _counts_other_units(column: Candidate) -> bool:
+    """Whether a column counts the units withdrawn, or at risk, beside the failures of a row."""
+    if not column.whole or status.may_be_flags(column.codes) or column.codes == {"0"}:
+        return False
+    scheme = column.name.words == ("r",) and "0" in column.codes  # Progressive censoring.
+    return scheme or column.name.has(names.SURVIVORS) or column.name.among(names.AT_RISK)
+
+
+def refuse_life_table(columns: list[Candidate], free: list[Candidate], place: int | None) -> None:
+    """Stop at counts of survivors, unless marks or the status at `place` show them already."""
+    if any(column.marked for column in columns) or sum(column.numeric for column in columns) < 2:
+        return
+    if place is not None and (not columns[place].whole or columns[place].codes <= {"0", "1", "2"}):
+        return
+    for column in filter(_counts_other_units, free):
+        raise InputError(
+            f"{column.label} seems to count survivors or units at risk; give them rows of "
+            "their own, with a status and a count, or give --status none to ignore it"
+        )
 
 
 def counts_rather_than_numbers(column: Candidate) -> bool:
@@ -64,11 +102,18 @@ def counts_rather_than_numbers(column: Candidate) -> bool:
 def may_be_count(column: Candidate, table: Table) -> bool:
     if not column.whole or column.codes == {"1"}:
         return False
+    if column.name.words[:2] in (("no", "of"), ("number", "of")):
+        return True
     if column.index:  # Counts of 1, 2, 3 are likely enough; a longer run is not.
         return column.name.among(names.COUNT_OR_ID) and len(column.cells) < 5
     if not any(table.names):
         return True
     if column.name.among(names.WEIGHT):
+        return True
+    # Under any name: mostly single units, and a few batches.
+    batches = "0" not in column.codes and not column.codes - MISSING <= {"1", "2", "3"}
+    singles = 2 * [normal_code(cell) for cell in column.cells].count("1") > len(column.cells)
+    if batches and singles and not (column.id or column.name.has(names.COVARIATE)):
         return True
     return column.name.has(names.MAYBE_COUNT) and (not column.id or "units" in column.name.words)
 

@@ -86,10 +86,13 @@ class _Chooser:
             roles.limits, roles.upper = [roles.upper], None
         elif roles.lower is None and options.upper is None:
             limits = [c for c in self.free() if c.name.has(names.LIMIT) and c.numeric]
+            limits = [c for c in limits if c.codes != {"0", "1"}]  # "Below limit" is a flag.
             if roles.value is not None or len(limits) < sum(c.numeric for c in self.free()):
                 roles.limits = [column.place for column in limits]
         if options.status is None:
             self._status()
+            if roles.lower is None:
+                clues.refuse_life_table(self.columns, self.free(), roles.status)
         if options.count is None:
             self._count()
         if roles.lower is None and roles.value is None:

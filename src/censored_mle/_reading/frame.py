@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .names import is_known
 from .rows import Row, Rows, as_text
 
 _STEP = 10_000
 
 
 def frame_rows(frame: Any) -> Rows:
-    """Rows counted from 1. The index is left out."""
+    """Rows counted from 1. The index is left out, unless it is named like data."""
     if frame.ndim == 1:
         frame = frame.to_frame()
+    for level, name in enumerate(frame.index.names):
+        if isinstance(name, str) and is_known(name) and name not in frame.columns:
+            cells = frame.index.get_level_values(level)
+            if cells.dtype.kind != "M":  # Dates only say when a value was measured.
+                frame = frame.assign(**{name: cells})
     names = [name if isinstance(name, str) else _joined(name) for name in frame.columns]
     return Rows(_rows(frame), "a table", names=names)
 

@@ -43,6 +43,7 @@ CONCENTRATION = _set("conc concentration concentrations ppb ppm ppt mg ug μg ng
 RESULT = CONCENTRATION | _set("result results")
 MEASUREMENT = RESULT | _set("value values measurement strength")
 VALUE = TIME | MEASUREMENT
+SIGNED = _set("log ln lg change difference diff delta residual error offset anomaly net relative")
 
 # Names under which 1, TRUE or yes has one meaning only.
 EVENT = _set(
@@ -52,7 +53,10 @@ EVENT = _set(
 )
 CENSORED = _set("censored iscensored rightcensored leftcensored suspended runout cnsr")
 DETECT = _set("detect detected detects detectflag detectedflag isdetect isdetected detection")
-NONDETECT = _set("nondetect nondetects nondetected notdetected isnondetect nd bdl blq belowlod")
+NONDETECT = _set(
+    "nondetect nondetects nondetected notdetected isnondetect nd bdl blq belowlod belowloq "
+    "belowdetectionlimit"
+)
 SETTLED = EVENT | CENSORED | DETECT | NONDETECT
 
 CENSOR = _set("censor censors cens cen censoring censored")
@@ -72,25 +76,31 @@ COUNT = _set(
 )
 COUNT_OR_ID = _set("n number num")
 MAYBE_COUNT = COUNT | COUNT_OR_ID | _set("units failures suspensions deaths cases anzahl")
+MAYBE_COUNT |= _set("items pieces pcs")
 WEIGHT = _set("weight weights wt wts w caseweight caseweights f fr")
 FAILURES = _set("failure failures failed fail event events deaths")
 SURVIVORS = _set("suspension suspensions suspended survivors censored censor runouts withdrawn")
 
+SURVIVORS |= _set("removed removals withdrawals")
+AT_RISK = _set("nrisk atrisk numberatrisk inspected numberinspected tested numbertested")
+
 LOWER = _set("lower left start l low lo from min lb lwr begin tstart tl ltime lowerbound xl")
 UPPER = _set("upper right end r u high hi to max ub upr stop tstop tr rtime upperbound xr")
-LAST_INSPECTED = _set("lastinspected lastinspection lastinspectedtime lastinspectiontime")
+LAST_INSPECTED = _set(
+    "lastinspected lastinspection lastinspectedtime lastinspectiontime previousinspection"
+)
 SURV_LOWER, SURV_UPPER = _set("time time1 t1"), _set("time2 t2")
-BOUND = LOWER | UPPER | TIME | {"last"}
+BOUND = LOWER | UPPER | TIME | {"last", "previous"}
 ENTRY = _set("entry truncation truncated trunc start tstart")
 LIMIT = _set("limit lod loq lloq mdl dl rl pql mrl lrl rpt lor eql rdl idl mql")
 
 ID = _set(
     "id index idx obs row rownames unnamed serial sn no nr unit specimen sample subject patient "
-    "item case well site station date year dt tm cd code part"
+    "item case well site station date year wy dt tm cd code part"
 )
 COVARIATE = _set(
     "group sex gender male female treatment trt treat rx arm batch lot type class stage grade "
-    "replicate rep subset temp temperature stress voltage"
+    "replicate rep subset temp temperature stress voltage dilution dil df"
 )
 ANALYTE = _set(
     "analyte analytename parameter parametername param paramcd parmcd characteristicname "

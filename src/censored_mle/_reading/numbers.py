@@ -67,6 +67,7 @@ _AS_PYTHON = {
     ",": str.maketrans("−,", "-.", ".'’ \xa0\u202f"),
 }
 _OTHER_UNIT = "differs in its unit from the numbers above; give all the same unit, or none"
+_OTHER_MARK = re.compile(r"[\d.,]+\s*[-fsc]|[(\[][\d.,]+[)\]]|[lg]t\s*[\d.,]+", re.I)
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+|\d+:\d\d|\d+ days")
 
 
@@ -110,7 +111,11 @@ def not_a_number(cell: str) -> str:
     """Why a cell cannot be read."""
     if _DATE.search(cell):
         return f"{quote(cell)} is a date or a time, not a number; give durations in one unit"
-    return f"{quote(cell)} is not a number"
+    if _OTHER_MARK.fullmatch(cell.strip()):
+        return f"{quote(cell)} is not a number; write censored values like 40+ or <0.5"
+    return f"{quote(cell)} is not a number" + "; if it is a note, start it with #" * (
+        len(cell.split()) > 3
+    )
 
 
 class Numbers:

@@ -104,7 +104,7 @@ class Observations:
                     "has a star; if stars mark censored values, give --side right or --side left",
                 )
 
-    def _check_uniform(self, cells: list[tuple[str, ...]], lines: list[int]) -> None:
+    def _check_uniform(self, cells: list[list[str]], lines: list[int]) -> None:
         by = self._roles.by
         for column in self._roles.uniform:
             groups = [""] * len(lines) if by is None else cells[by]

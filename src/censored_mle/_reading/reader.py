@@ -11,6 +11,7 @@ import numpy as np
 from .._errors import InputError
 from .._sample import Sample, describe
 from .columns import Roles, choose_roles
+from .doubts import doubts
 from .layouts import Lines
 from .observations import Observations
 from .options import Code, Column, Options
@@ -103,6 +104,7 @@ def read_groups(source: Any, **arguments: Any) -> Reading:
     except (OSError, ValueError) as error:  # A missing, closed or undecodable file.
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', 0) or error}") from None
     notes = [f"Read {name} as {rows.form}", *_account(table, roles, found, groups)]
+    notes += [f"Warning: {doubt}" for doubt in doubts(table, roles, found, options, place)]
     label = "" if roles.value is None else table.names[roles.value]
     return Reading(groups, lines, "\n  ".join(notes), label, place)
 

@@ -43,7 +43,8 @@ _TRUTH = {
 }
 _SURVIVED = re.compile(
     r"\b(still (running|working|alive)|no(t| signs? of)? (fail|detect)|did not fail|surviv(ed|or)|"
-    r"suspen[ds]|censored|run[- ]?out|non[- ]?detect|below (the )?(detection|reporting))"
+    r"suspen[ds]|censored|run[- ]?out|non[- ]?detect|below (the )?(detection|reporting)|"
+    r"test (was )?(stopped|ended|terminated)|dnf\b|unbroken)"
 )
 _SURV = {"0": Kind.RIGHT, "1": Kind.EXACT, "2": Kind.LEFT, "3": Kind.INTERVAL}
 
@@ -74,7 +75,8 @@ def hint_at_censoring(codes: Collection[str]) -> bool:
     """Whether texts set failures against passes, or speak of survivors and nondetects."""
     given = set(codes) - MISSING
     failed = given & {"fail", "failed", "failure", "broken", "dead", "died", "ng", "nok"}
-    return bool(failed and set(codes) - failed) or any(map(_SURVIVED.search, given))
+    passed = bool(failed and set(codes) - failed) or given == {"f", "p"}
+    return passed or any(map(_SURVIVED.search, given))
 
 
 def any_known(codes: Collection[str]) -> bool:

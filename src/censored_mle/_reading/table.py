@@ -12,7 +12,7 @@ from .header import find_header
 from .numbers import MISSING, is_number, not_a_number, shape_of
 from .rows import LineError, Row, Rows, listing, quote
 
-Block = tuple[list[int], list[tuple[str, ...]]]
+Block = tuple[list[int], list[list[str]]]
 
 _HEAD = 2000  # The rows in a block. The roles of the columns are guessed from the first.
 _NOTHING = " \t\xa0\u200b\ufeff\x1a\n"
@@ -58,18 +58,20 @@ class Table:
     def blocks(self, needed: int) -> Iterator[Block]:
         """The line numbers and the columns of each block. Rows must reach `needed` cells."""
         width, rows = len(self.names), chain(self._first, self._source.rows)
-        while block := list(islice(rows, _HEAD)):
-            lines, kept = [], []
-            for line, row in block:
+        for first in rows:
+            # One flat list: thousands of live rows would keep the garbage collector busy.
+            lines: list[int] = []
+            cells: list[str] = []
+            for line, row in chain([first], islice(rows, _HEAD - 1)):
                 # Nearly every row has all its cells and starts with a digit.
                 if len(row) != width or not row[0][:1].isdigit():
                     if not self._is_filled(line, row):
                         continue
                     row = self._fitted(line, row, needed)
                 lines.append(line)
-                kept.append(row)
-            if kept:
-                yield lines, list(zip(*kept, strict=True))
+                cells += row
+            if lines:
+                yield lines, [cells[j::width] for j in range(width)]
 
     def filled_blocks(self, needed: int, columns: set[int]) -> Iterator[Block]:
         """The blocks as far as `columns` go, which may stop short of the columns beside them."""
