@@ -8,6 +8,8 @@ BUILD := $(BIN)/jupyter-book build . --warningiserror --keep-going
 
 # Chapters run the censored-mle command.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Modules are compiled on first use, and every chapter's kernel should find that done.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help book test lint notebooks pdf bench lock clean
 
@@ -56,7 +58,7 @@ clean: ## Remove what the builds made
 $(INSTALLED): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
 

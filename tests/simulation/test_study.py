@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import censored_mle as cm
+from censored_mle._simulation.study import Measured
 
 RUNS = 4000
 NORMAL = {"mean": 3.0, "sd": 2.0}
@@ -135,3 +136,8 @@ def test_bad_argument_is_refused(change, complaint):
     arguments = {"family": "normal", "params": NORMAL, "design": cm.Design(5), "seed": 1}
     with pytest.raises(cm.InputError, match=complaint):
         cm.simulate(**arguments | change)
+
+
+def test_summary_is_shown_to_the_digits_that_its_error_supports():
+    shown = [repr(Measured(*pair)) for pair in [(0.006396, 9.3e-5), (3.6151, 0.0192), (-1e-4, 0.5)]]
+    assert shown == ["0.00640 ± 0.00009", "3.615 ± 0.019", "0.0 ± 0.5"]

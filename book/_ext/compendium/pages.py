@@ -1,5 +1,6 @@
 """Hand Sphinx each notebook freshly executed and typeset."""
 
+import gc
 from copy import deepcopy
 from pathlib import Path
 
@@ -66,6 +67,9 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    # Sphinx unpickles a whole page for every numbered reference, and at the usual threshold
+    # collecting garbage meanwhile takes most of its time.
+    gc.set_threshold(200_000)
     app.add_config_value("compendium_execute", True, "env")
     app.connect("env-get-outdated", _always_outdated)
     app.connect("env-before-read-docs", _run)

@@ -1,5 +1,6 @@
 """A simulation study of the estimates and their intervals."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -26,7 +27,11 @@ class Measured(NamedTuple):
     def __repr__(self) -> str:
         if np.isnan(self.value):
             return "none"
-        return f"{self.value:.4g}" + (f" ± {self.se:.2g}" if np.isfinite(self.se) else "")
+        if not 1e-7 < self.se < 1e4:
+            return f"{self.value:.4g}" + (f" ± {self.se:.2g}" if np.isfinite(self.se) else "")
+        # Both end where the standard error's first digit does, or its second after a 1 or 2.
+        decimals = max(0, -math.floor(math.log10(self.se / 3)))
+        return f"{self.value:z.{decimals}f} ± {self.se:.{decimals}f}"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
