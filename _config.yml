@@ -24,7 +24,8 @@ sphinx:
   local_extensions:
     compendium: book/_ext
   config:
-    # In full, to leave out sphinx_thebe, which Jupyter Book adds and whose script fails.
+    # In full, to leave out two that Jupyter Book adds: sphinx_thebe, whose script fails, and
+    # sphinx_design, which no page uses.
     extensions:
       - sphinx_togglebutton
       - sphinx_copybutton
@@ -32,7 +33,6 @@ sphinx:
       - jupyter_book
       - sphinx_comments
       - sphinx_external_toc
-      - sphinx_design
       - sphinx_book_theme
       - sphinxcontrib.bibtex
       - sphinx.ext.autodoc
@@ -91,6 +91,7 @@ sphinx:
         \Umathcode`×="2 "2 "02
         \Umathcode`∞="0 "2 "31
         \emergencystretch=3em
+        \setlength{\LTcapwidth}{0.9\textwidth}
         \renewcommand{\sphinxtablecontinued}[1]{\footnotesize\itshape continued}
         \titleformat{\chapter}[hang]{\sffamily\bfseries\huge\raggedright\color{TitleColor}}{\thechapter}{0.7em}{}
         \titleformat{\part}[display]{\centering\sffamily\bfseries\Huge\color{TitleColor}}{\Large Part \thepart}{1em}{}

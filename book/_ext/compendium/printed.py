@@ -31,6 +31,7 @@ class ForPrint(SphinxPostTransform):
     def run(self, **kwargs: Any) -> None:
         self.add_preface_and_parts()
         self.drop_folded_code()
+        self.unbox_solutions()
         self.label_boxes()
         self.link_exercises()
         self.keep_bibliography_in_place()
@@ -60,6 +61,12 @@ class ForPrint(SphinxPostTransform):
             if cell.get("hide_mode") in ("all", "input", "input+output"):
                 cell[:] = [part for part in cell if part.get("nb_element") != "cell_code_source"]
 
+    def unbox_solutions(self) -> None:
+        """Code in a box can run off the foot of the page."""
+        for solution in list(self.document.findall(solution_node)):
+            heading = latex(r"\par\sphinxstrong{Solution}\par\nopagebreak")
+            solution.parent.replace(solution, [heading, *solution.next_node(nodes.section)])
+
     def label_boxes(self) -> None:
         """Sphinx gives a named admonition no LaTeX label, so links to it would lead nowhere."""
         labelled = {target.get("refid") for target in self.document.findall(nodes.target)}
@@ -67,7 +74,7 @@ class ForPrint(SphinxPostTransform):
         for node in list(self.document.findall(nodes.Element)):
             if isinstance(node, addnodes.start_of_file):
                 docname = node["docname"]
-            elif isinstance(node, nodes.Admonition) and not isinstance(node, solution_node):
+            elif isinstance(node, nodes.Admonition):
                 for name in sorted(set(node["ids"]) - labelled):
                     label = rf"\phantomsection\label{{\detokenize{{{docname}:{name}}}}}"
                     node.insert(1, latex(label))
@@ -108,11 +115,14 @@ def fit_to_page(table: nodes.table) -> None:
         ragged = "raggedleft" if "text-right" in column[-1]["classes"] else "raggedright"
         width = int(10 * (low + share * (high - low)))
         spec += rf">{{\{ragged}\arraybackslash}}\X{{{width}}}{{{10 * room}}}"
+    after = r"\endgroup"
     if len(rows) > LONG_TABLE_ROWS:
         table["classes"].append("longtable")
+        if not table.next_node(nodes.title):  # A long table takes a number even with no caption.
+            after += r"\addtocounter{table}{-1}"
     index = table.parent.index(table)
     before = [latex(rf"\begingroup\{size}"), addnodes.tabular_col_spec(spec=spec)]
-    table.parent[index : index + 1] = [*before, table, latex(r"\endgroup")]
+    table.parent[index : index + 1] = [*before, table, latex(after)]
 
 
 def _word_lengths(cell: nodes.entry) -> list[float]:
