@@ -18,5 +18,7 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    if options.paper in (None, "burr3"):
+        terminal.say("Repeating the Burr III simulation study, which may take a minute.")
     ledger = verify(options.paper)
     terminal.write(ledger.to_csv() if options.csv else f"{ledger}\n")
