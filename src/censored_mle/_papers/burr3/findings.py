@@ -21,8 +21,8 @@ FINDINGS = (
         "burr3-covariance",
         "Tables 3.11 to 3.14",
         Consequence.CONCLUSION,
-        "The entries are not those of the inverse information. They do not shrink in proportion "
-        "to the sample size, and they imply correlations above 1.",
+        "The entries are not those of the inverse information. They shrink too slowly in large "
+        "samples, and they imply correlations above 1.",
     ),
     Finding(
         "burr3-bias",
