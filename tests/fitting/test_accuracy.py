@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import censored_mle as cm
+from censored_mle._families.standard import Normal
 from oracle import REGULAR, exact_newton, mixed_sample
 
 ON_THE_LINE = ["normal", "sev", "lev", "logistic", "exponential2", "pearson3", "weibull3"]
@@ -115,3 +116,19 @@ def test_one_unit_far_in_the_tail_of_many(family):
 def test_long_sample_is_summed_across_blocks():
     x = np.random.default_rng(1).normal(3, 2, 40_000)
     assert cm.fit(x, "normal").params == pytest.approx({"mean": x.mean(), "sd": x.std()}, 1e-12)
+
+
+def test_normal_curvature_far_in_the_tail():
+    # The second derivative of ln(1 - Phi) is -1 + 1/z^2 + O(1/z^4).
+    z = np.logspace(3, 12, 10)
+    np.testing.assert_allclose(Normal().log_sf(z, None)[2], z**-2 - 1, rtol=1e-7)
+
+
+def test_standard_errors_belong_to_the_maximum_and_not_to_the_step_before():
+    lower, upper = cm.Design(40, right=15).draw_many("sev", {"location": 0, "scale": 1}, 2000, 1)
+    fits = cm.fit_many(lower, upper, "sev")
+    location, scale = (values[:, None] for values in fits.params.values())
+    z = (lower - location) / scale
+    spread = (z**2 * np.exp(z)).sum(axis=1) / 25 - ((z * np.exp(z)).sum(axis=1) / 25) ** 2
+    expected = fits.params["scale"] / np.sqrt(25 * (1 + spread))
+    np.testing.assert_allclose(fits.se["scale"], expected, rtol=2e-8)

@@ -98,7 +98,9 @@ class Normal(Standard):
         y = z * 0.5**0.5
         mills = special.erfcx(y)
         hazard = (2 / np.pi) ** 0.5 / mills
-        return np.log(0.5 * mills) - y * y, -hazard, hazard * (z - hazard)
+        # The true curvature lies in (-1, 0); far in the tail its formula cancels.
+        curvature = np.where(z < 1e4, hazard * (z - hazard), -1.0)
+        return np.log(0.5 * mills) - y * y, -hazard, curvature
 
     def log_cdf(self, z: Floats, k: Any) -> Jet:
         return _mirror(self.log_sf(-z, k))

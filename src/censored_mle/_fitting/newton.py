@@ -56,7 +56,7 @@ def maximise(
     theta: Floats,
     free: tuple[int, ...],
     shape_limits: Floats | None = None,
-    tolerance: float = 1e-7,
+    tolerance: float = 1e-8,
     hopeless: Any = -np.inf,
 ) -> Maximum:
     """Climb from each row of theta, moving only the free coordinates.
