@@ -86,8 +86,8 @@ class Batch:
         if B not in family.free:
             # Centre on the logarithm of the mean, which is near the estimate.
             centre = width + np.log(column(self.mean(np.exp(np.clip(u, 0.0, width) - width))))
-            spread = spread**0
-        origin = rough.restore(centre) if A in family.free else centre**0
+            spread = np.ones_like(spread)
+        origin = rough.restore(centre) if A in family.free else np.ones_like(centre)
         if log:  # Reuse the logarithms.
             shift = rough.distance(origin)
             ends = -shift, width - shift

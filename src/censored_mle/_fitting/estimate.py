@@ -53,6 +53,7 @@ class Estimates(NamedTuple):
         """
         batch = self.batch
         params, rates, slopes = batch.family.natural(self.maximum.theta, batch.frame)
+        # The quotient is NaN where a rate has overflowed, or underflowed to zero.
         if not every(sound := np.isfinite(params + rates / rates)):
             params[~sound.all(axis=1)] = np.nan
         # The rates come last, so that a standard error is right even if its square overflows.

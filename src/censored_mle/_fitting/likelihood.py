@@ -158,8 +158,10 @@ def _widths(lower: Floats, upper: Floats, frame: Frame) -> Floats:
 
 def _packed(mask: Flags, *arrays: Floats) -> list[list[Floats]]:
     """Blocks of the flagged entries, each sample's pushed to the left and padded with zeros."""
+    if not some(mask):
+        return []
     blocks = []
-    for first in range(0, mask.shape[1] if some(mask) else 0, _BLOCK_WIDTH):
+    for first in range(0, mask.shape[1], _BLOCK_WIDTH):
         columns = np.s_[:, first : first + _BLOCK_WIDTH]
         part = mask[columns]
         samples, chosen = len(part), part.ravel().nonzero()[0]

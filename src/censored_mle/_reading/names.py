@@ -75,13 +75,15 @@ COUNT = _set(
     "numberofunits noofunits nunits numunits numberofitems"
 )
 COUNT_OR_ID = _set("n number num")
-MAYBE_COUNT = COUNT | COUNT_OR_ID | _set("units failures suspensions deaths cases anzahl")
-MAYBE_COUNT |= _set("items pieces pcs")
+MAYBE_COUNT = (
+    COUNT | COUNT_OR_ID | _set("units failures suspensions deaths cases anzahl items pieces pcs")
+)
 WEIGHT = _set("weight weights wt wts w caseweight caseweights f fr")
 FAILURES = _set("failure failures failed fail event events deaths")
-SURVIVORS = _set("suspension suspensions suspended survivors censored censor runouts withdrawn")
-
-SURVIVORS |= _set("removed removals withdrawals")
+SURVIVORS = _set(
+    "suspension suspensions suspended survivors censored censor runouts withdrawn removed "
+    "removals withdrawals"
+)
 AT_RISK = _set("nrisk atrisk numberatrisk inspected numberinspected tested numbertested")
 
 LOWER = _set("lower left start l low lo from min lb lwr begin tstart tl ltime lowerbound xl")

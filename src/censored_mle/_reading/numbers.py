@@ -113,9 +113,9 @@ def not_a_number(cell: str) -> str:
         return f"{quote(cell)} is a date or a time, not a number; give durations in one unit"
     if _OTHER_MARK.fullmatch(cell.strip()):
         return f"{quote(cell)} is not a number; write censored values like 40+ or <0.5"
-    return f"{quote(cell)} is not a number" + "; if it is a note, start it with #" * (
-        len(cell.split()) > 3
-    )
+    if len(cell.split()) > 3:
+        return f"{quote(cell)} is not a number; if it is a note, start it with #"
+    return f"{quote(cell)} is not a number"
 
 
 class Numbers:
